@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.25)
+project(kwise VERSION 0.1.0 DESCRIPTION "Benchmarks and property tests for hashing with limited independence"
+        LANGUAGES CXX)
+
+option(KWISE_BUILD_TOOLS "Build the kwise command; without it only the header-only library" ${PROJECT_IS_TOP_LEVEL})
+option(KWISE_BUILD_TESTS "Build the tests" ${KWISE_BUILD_TOOLS})
+option(KWISE_NATIVE "Compile for this machine's CPU" ON)
+option(KWISE_UNITY "Compile the files of each directory together" ON)
+option(KWISE_WERROR "Treat warnings as errors" OFF)
+option(KWISE_SANITIZE "Compile with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+add_library(kwise_impl INTERFACE)
+add_library(kwise::impl ALIAS kwise_impl)
+target_include_directories(kwise_impl INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/impl>)
+target_compile_features(kwise_impl INTERFACE cxx_std_20)
+include(cmake/install.cmake)
+
+if(KWISE_BUILD_TOOLS)
+  include(cmake/flags.cmake)
+  include(cmake/dependencies.cmake)
+  include(cmake/folders.cmake)
+  foreach(folder IN ITEMS impl reports baselines props bench cli)
+    add_subdirectory(${folder})
+  endforeach()
+endif()

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "baselines/family_catalog.hpp"
+#include "bench/keys/key_set.hpp"
+#include "reports/recording.hpp"
+
+namespace kwise {
+
+/// One probe-counting experiment. What is left out is chosen from the keys and the effort.
+struct probe_request {
+  family_entry family;
+  std::string table = "flat";
+  std::shared_ptr<const key_source> keys;
+  std::optional<std::size_t> slots;
+  std::optional<double> load;
+  std::optional<std::size_t> draws;
+  run_settings settings;
+};
+
+}  // namespace kwise

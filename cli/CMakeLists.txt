@@ -1,0 +1,22 @@
+kwise_add_library(cli)
+target_link_libraries(kwise_cli PUBLIC kwise::bench $<TARGET_NAME_IF_EXISTS:kwise::props>
+                                PRIVATE absl::strings CLI11::CLI11 nlohmann_json::nlohmann_json)
+kwise_optimise_lightly(kwise_cli PRIVATE)
+
+# What a results file says about the build. The commit is read at build time, as it changes without a new configure.
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+string(JOIN " " flags ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} ${kwise_code_flags})
+configure_file(build_info.hpp.in generated/build_info.hpp @ONLY ESCAPE_QUOTES)
+add_custom_target(kwise_commit BYPRODUCTS generated/commit.hpp
+                  COMMAND ${CMAKE_COMMAND} -Dsource=${PROJECT_SOURCE_DIR} -Doutput=generated/commit.hpp
+                          -P ${PROJECT_SOURCE_DIR}/cmake/write_commit.cmake
+                  COMMENT "Reading the commit" VERBATIM)
+add_dependencies(kwise_cli kwise_commit)
+target_include_directories(kwise_cli PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+add_executable(kwise main.cpp)
+target_link_libraries(kwise PRIVATE kwise::cli)
+set_target_properties(kwise PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+install(TARGETS kwise)
+
+kwise_add_tests(kwise::cli nlohmann_json::nlohmann_json)

@@ -1,0 +1,73 @@
+#include "cli/context.hpp"
+
+#include <absl/strings/ascii.h>
+#include <fmt/chrono.h>
+#include <sys/utsname.h>
+#include <unistd.h>
+
+#include <ctime>
+#include <fstream>
+#include <kwise/vector_path.hpp>
+#include <thread>
+
+#include "generated/build_info.hpp"
+#include "generated/commit.hpp"
+
+namespace kwise::cli {
+namespace {
+
+std::string cpuinfo_field(std::string_view name) {
+  std::ifstream cpuinfo("/proc/cpuinfo");
+  for (std::string line; std::getline(cpuinfo, line);) {
+    const std::size_t colon = line.find(':');
+    if (colon != std::string::npos && std::string(absl::StripAsciiWhitespace(line.substr(0, colon))) == name) {
+      return std::string(absl::StripAsciiWhitespace(line.substr(colon + 1)));
+    }
+  }
+  return {};
+}
+
+/// Virtual machines often give a vague name, so the family and model numbers go with it.
+std::string cpu_name() {
+  const std::string name = cpuinfo_field("model name");
+  const std::string family = cpuinfo_field("cpu family");
+  if (!name.empty() && !family.empty())
+    return fmt::format("{} (family {}, model {})", name, family, cpuinfo_field("model"));
+  utsname system{};
+  uname(&system);
+  return name.empty() ? system.machine : name;
+}
+
+std::vector<cache_level> reported_caches() {
+  std::vector<cache_level> caches;
+#if defined(_SC_LEVEL1_DCACHE_SIZE)
+  int level = 0;
+  for (const int name : {_SC_LEVEL1_DCACHE_SIZE, _SC_LEVEL2_CACHE_SIZE, _SC_LEVEL3_CACHE_SIZE}) {
+    ++level;
+    if (const long bytes = sysconf(name); bytes > 0) caches.push_back({level, static_cast<std::uint64_t>(bytes)});
+  }
+#endif
+  return caches;
+}
+
+}  // namespace
+
+run_context describe_run(const run_settings& settings) {
+  return {.version = KWISE_VERSION,
+          .commit = KWISE_COMMIT,
+          .date = fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr))),
+          .cpu = cpu_name(),
+          .cores = std::thread::hardware_concurrency(),
+          .caches = reported_caches(),
+          .vector_path = std::string(to_string(fastest_vector_path())),
+          .compiler = KWISE_COMPILER,
+          .flags = KWISE_FLAGS,
+          .libraries = {{"Abseil", KWISE_ABSEIL_VERSION},
+                        {"Boost", KWISE_BOOST_VERSION},
+                        {"Google Benchmark", KWISE_BENCHMARK_VERSION},
+                        {"xxHash", KWISE_XXHASH_VERSION}},
+          .seed = settings.seed,
+          .effort = std::string(to_string(settings.level))};
+}
+
+}  // namespace kwise::cli

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "reports/recording.hpp"
+#include "reports/result.hpp"
+
+namespace kwise::cli {
+
+/// This machine, this build and these settings.
+run_context describe_run(const run_settings& settings);
+
+}  // namespace kwise::cli

@@ -1,0 +1,106 @@
+#include "cli/run_plan.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <csignal>
+#include <iostream>
+
+#include "cli/context.hpp"
+#include "reports/text_views.hpp"
+
+namespace kwise::cli {
+namespace {
+
+using clock = std::chrono::steady_clock;
+
+/// While it lives, Ctrl-C asks the run to stop instead of killing it.
+class interrupt_guard {
+ public:
+  interrupt_guard() {
+    set_interrupted(false);
+    struct sigaction action {};
+    action.sa_handler = [](int /*signal*/) { set_interrupted(true); };
+    action.sa_flags = SA_RESTART;
+    sigaction(SIGINT, &action, &previous_interrupt_);
+    sigaction(SIGTERM, &action, &previous_terminate_);
+  }
+  interrupt_guard(const interrupt_guard&) = delete;
+  interrupt_guard& operator=(const interrupt_guard&) = delete;
+  ~interrupt_guard() {
+    sigaction(SIGINT, &previous_interrupt_, nullptr);
+    sigaction(SIGTERM, &previous_terminate_, nullptr);
+    set_interrupted(false);
+  }
+
+ private:
+  struct sigaction previous_interrupt_ {};
+  struct sigaction previous_terminate_ {};
+};
+
+/// One line that rewrites itself on a terminal; elsewhere, a new line every few seconds.
+class progress_line {
+ public:
+  progress_line(const plan& steps, std::ostream& stream)
+      : stream_(stream), on_terminal_(&stream == &std::cerr && isatty(STDERR_FILENO) != 0), steps_(steps.size()) {
+    for (const step& each : steps) expected_left_ += each.expected_seconds;
+  }
+  progress_line(const progress_line&) = delete;
+  progress_line& operator=(const progress_line&) = delete;
+  ~progress_line() {
+    if (on_terminal_) stream_ << clear_line << std::flush;
+  }
+
+  void start(const step& next) {
+    const double elapsed = std::chrono::duration<double>(clock::now() - start_).count();
+    ++started_;
+    if (on_terminal_ || elapsed >= next_line_at_) {
+      // The machine's pace so far corrects the plan; the constant keeps the first steps from swinging the estimate.
+      constexpr double prior_seconds = 5;
+      const double left = expected_left_ * (elapsed + prior_seconds) / (expected_done_ + prior_seconds);
+      const auto seconds = static_cast<long>(left + 1);
+      const std::string line = fmt::format("[{}/{}] about {}:{:02} left: {:.50}", started_, steps_, seconds / 60,
+                                           seconds % 60, printable(next.title));
+      stream_ << (on_terminal_ ? clear_line + line : line + '\n') << std::flush;
+      next_line_at_ = elapsed + 5;
+    }
+    expected_left_ -= next.expected_seconds;
+    expected_done_ += next.expected_seconds;
+  }
+
+ private:
+  static constexpr const char* clear_line = "\r\x1b[K";
+
+  std::ostream& stream_;
+  bool on_terminal_;
+  std::size_t steps_;
+  std::size_t started_ = 0;
+  double expected_left_ = 0;
+  double expected_done_ = 0;
+  double next_line_at_ = 0;
+  clock::time_point start_ = clock::now();
+};
+
+}  // namespace
+
+results_file run_plan(const plan& steps, const run_settings& settings, const console& io) {
+  results_file file{.context = describe_run(settings)};
+  recorder sink(file);
+  const interrupt_guard guard;
+  try {
+    progress_line progress(steps, io.err);
+    for (const step& each : steps) {
+      throw_if_interrupted();
+      progress.start(each);
+      each.run(sink);
+    }
+  } catch (const interrupted&) {
+    file.context.complete = false;
+    io.err << fmt::format("Interrupted: keeping the {} results so far.\n", file.results.size());
+  }
+  for (const std::string& note : file.context.notes) io.err << "Note: " << printable(note) << '\n';
+  return file;
+}
+
+}  // namespace kwise::cli

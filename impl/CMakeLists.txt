@@ -1,0 +1,1 @@
+kwise_add_tests(kwise::impl)

@@ -1,0 +1,92 @@
+// What a hash family is: a small value type that is drawn from random words and declares what it guarantees.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <kwise/detail/bits.hpp>
+#include <kwise/draw.hpp>
+#include <kwise/word_stream.hpp>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace kwise {
+
+enum class claim_kind : std::uint8_t {
+  none,          ///< no guarantee is made
+  universal,     ///< distinct keys collide with probability at most order / m
+  independent,   ///< any `order` distinct keys get independent, uniform values
+  pseudorandom,  ///< stands in for a truly random function
+};
+
+struct claim {
+  claim_kind kind = claim_kind::none;
+  unsigned order = 0;
+
+  static constexpr claim universal(unsigned c = 1) { return {claim_kind::universal, c}; }
+  static constexpr claim independent(unsigned k) { return {claim_kind::independent, k}; }
+  static constexpr claim pseudorandom() { return {claim_kind::pseudorandom, 0}; }
+
+  friend bool operator==(const claim&, const claim&) = default;
+};
+
+inline std::string to_string(const claim& claimed) {
+  switch (claimed.kind) {
+    case claim_kind::universal: return claimed.order == 1 ? "universal" : std::to_string(claimed.order) + "-universal";
+    case claim_kind::independent: return std::to_string(claimed.order) + "-independent";
+    case claim_kind::pseudorandom: return "pseudorandom";
+    case claim_kind::none: break;
+  }
+  return "no claim";
+}
+
+struct family_spec {
+  claim claimed;
+  std::uint64_t max_key = detail::low_mask(64);
+  std::uint64_t max_value = detail::low_mask(64);
+  /// The prime p, if values are uniform mod p and therefore only almost uniform in any other range; else 0.
+  uint128 modulus = 0;
+
+  [[nodiscard]] constexpr unsigned output_bits() const { return detail::bit_width(max_value); }
+};
+
+/// One function on integer keys. It throws `std::domain_error` for a key above `spec().max_key`.
+template <class Function>
+concept hash_function = std::copyable<Function> && requires(const Function function, std::uint64_t key) {
+  { function(key) } -> std::same_as<std::uint64_t>;
+  { function.spec() } -> std::same_as<family_spec>;
+};
+
+template <class Family>
+concept drawable = requires(word_stream& words) {
+  { Family::draw(words) } -> std::same_as<Family>;
+};
+
+template <class Family>
+concept hash_family = hash_function<Family> && drawable<Family>;
+
+/// A function that takes byte strings as they are.
+template <class Function>
+concept hashes_bytes = requires(const Function function, std::string_view bytes) {
+  { function(bytes) } -> std::same_as<std::uint64_t>;
+};
+
+/// The value of `key`, moved up so that its top bit is bit 63.
+template <class Function, class Key>
+std::uint64_t left_aligned_value(const Function& function, const Key& key) {
+  return function(key) << (64 - function.spec().output_bits());
+}
+
+namespace detail {
+
+[[noreturn, gnu::cold, gnu::noinline]] inline void throw_key_outside_domain(std::uint64_t key, std::uint64_t max_key) {
+  throw std::domain_error("key " + std::to_string(key) + " is outside this family's domain, 0 to " +
+                          std::to_string(max_key) + "; use a family that takes 64-bit keys, such as poly5");
+}
+
+constexpr void require_in_domain(std::uint64_t key, std::uint64_t max_key) {
+  if (key > max_key) throw_key_outside_domain(key, max_key);
+}
+
+}  // namespace detail
+}  // namespace kwise

@@ -1,0 +1,65 @@
+// How measurements hand over their results. A run is a list of steps, which may be spread over machines or cut short.
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "reports/result.hpp"
+
+namespace kwise {
+
+enum class effort : std::uint8_t { quick, standard, full };
+
+/// "quick", "default" or "full".
+std::string_view to_string(effort level);
+effort parse_effort(std::string_view name);
+
+struct run_settings {
+  std::uint64_t seed = 1;
+  effort level = effort::standard;
+
+  template <class T>
+  [[nodiscard]] T by_effort(T quick, T standard, T full) const {
+    return level == effort::quick ? quick : level == effort::full ? full : standard;
+  }
+};
+
+/// Thrown out of a step after Ctrl-C. What the step had recorded is kept.
+class interrupted : public std::exception {};
+
+/// Safe to call from a signal handler.
+void set_interrupted(bool is_interrupted);
+
+/// Long loops call this every few milliseconds. It costs one load.
+void throw_if_interrupted();
+
+class recorder {
+ public:
+  explicit recorder(results_file& file) : file_(&file) {}
+
+  void add(result record) { file_->results.push_back(std::move(record)); }
+
+  /// Says, once, what is missing from the run and why.
+  void note(std::string text);
+
+ private:
+  results_file* file_;
+};
+
+/// A piece of a run, of a few seconds at most at the default effort. It draws its randomness from the seed and its own
+/// parameters only, so its counts are the same whichever other steps run.
+struct step {
+  std::string title;
+  double expected_seconds = 1;  ///< rough: it only weights the estimate of the time left
+  std::function<void(recorder&)> run;
+};
+
+using plan = std::vector<step>;
+
+void append(plan& steps, plan more);
+
+}  // namespace kwise

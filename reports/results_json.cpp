@@ -1,0 +1,158 @@
+#include "reports/results_json.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "reports/input_error.hpp"
+
+namespace kwise {
+namespace {
+
+using json = nlohmann::ordered_json;
+
+constexpr std::array<std::string_view, 2> kind_names{"count", "timing"};
+constexpr std::array<std::string_view, 3> caveat_names{"none", "lower-estimate", "work-limit"};
+
+std::string dump(const json& value) { return value.dump(-1, ' ', false, json::error_handler_t::replace); }
+
+json number_to_json(double number) {
+  if (!std::isfinite(number)) throw std::logic_error("a result is not a finite number");
+  const bool is_whole = std::abs(number) < 0x1p53 && number == std::floor(number);
+  return is_whole ? json(static_cast<std::int64_t>(number)) : json(number);
+}
+
+json result_to_json(const result& record) {
+  json labels = json::object();
+  for (const auto& [name, value] : record.labels) {
+    labels[name] = value.is_number() ? number_to_json(value.number()) : json(value.text());
+  }
+  json object{{"labels", labels}, {"metric", record.metric}, {"unit", record.unit}};
+  object["value"] = number_to_json(record.value);
+  if (record.bounds) {
+    object["interval"] = {{"low", number_to_json(record.bounds->low)},
+                          {"high", number_to_json(record.bounds->high)},
+                          {"confidence", record.bounds->confidence}};
+  }
+  if (record.expected) object["expected"] = number_to_json(*record.expected);
+  object["kind"] = kind_names[static_cast<std::size_t>(record.kind)];
+  if (!record.method.empty()) object["method"] = record.method;
+  if (record.caveat != result_caveat::none) object["caveat"] = caveat_names[static_cast<std::size_t>(record.caveat)];
+  return object;
+}
+
+/// Calls `visit(name, field)` for each plain field, so that writing and reading cannot drift apart.
+template <class Context, class Visit>
+void for_each_field(Context& context, Visit visit) {
+  visit("version", context.version);
+  visit("commit", context.commit);
+  visit("date", context.date);
+  visit("cpu", context.cpu);
+  visit("cores", context.cores);
+  visit("vector_path", context.vector_path);
+  visit("compiler", context.compiler);
+  visit("flags", context.flags);
+  visit("libraries", context.libraries);
+  visit("seed", context.seed);
+  visit("effort", context.effort);
+  visit("complete", context.complete);
+  visit("notes", context.notes);
+}
+
+json context_to_json(const run_context& context) {
+  json object;
+  for_each_field(context, [&](const char* name, const auto& field) { object[name] = field; });
+  object["caches"] = json::array();
+  for (const cache_level& cache : context.caches) {
+    object["caches"].push_back({{"level", cache.level}, {"bytes", cache.bytes}});
+  }
+  return object;
+}
+
+template <class Enum>
+Enum enum_from_json(const json& object, const char* field, std::span<const std::string_view> names) {
+  if (!object.contains(field)) return Enum{};
+  const auto name = object[field].get<std::string>();
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end()) throw input_error(fmt::format("'{}' is not a known {}", name, field));
+  return static_cast<Enum>(found - names.begin());
+}
+
+result result_from_json(const json& object) {
+  result record{.metric = object.at("metric"), .unit = object.at("unit"), .value = object.at("value")};
+  for (const auto& [name, value] : object.at("labels").get_ref<const json::object_t&>()) {
+    record.labels[name] = value.is_number() ? label_value(value.get<double>()) : label_value(value.get<std::string>());
+  }
+  if (object.contains("interval")) {
+    const json& bounds = object["interval"];
+    record.bounds = interval{bounds.at("low"), bounds.at("high"), bounds.at("confidence")};
+  }
+  if (object.contains("expected")) record.expected = object["expected"].get<double>();
+  record.kind = enum_from_json<result_kind>(object, "kind", kind_names);
+  record.method = object.value("method", "");
+  record.caveat = enum_from_json<result_caveat>(object, "caveat", caveat_names);
+  return record;
+}
+
+run_context context_from_json(const json& object) {
+  run_context context;
+  for_each_field(context, [&](const char* name, auto& field) { field = object.value(name, field); });
+  for (const json& cache : object.value("caches", json::array())) {
+    context.caches.push_back({cache.at("level"), cache.at("bytes")});
+  }
+  return context;
+}
+
+/// The library's message without its "[json.exception.parse_error.101]".
+std::string_view reason(const std::exception& error) {
+  const std::string_view message = error.what();
+  return message.starts_with("[json.") ? message.substr(message.find(' ') + 1) : message;
+}
+
+}  // namespace
+
+std::string to_json(const results_file& file) {
+  std::string text = fmt::format("{{\"format\": {},\n\"context\": {},\n\"results\": [", results_format,
+                                 dump(context_to_json(file.context)));
+  for (const result& record : file.results) {
+    text += &record == file.results.data() ? "\n" : ",\n";
+    text += dump(result_to_json(record));
+  }
+  return text + "\n]}\n";
+}
+
+results_file parse_results(std::string_view text, std::string_view source) {
+  json document;
+  try {
+    document = json::parse(text);
+  } catch (const json::exception& error) {
+    throw input_error(fmt::format("{} is cut short or is not JSON ({}); write it again", source, reason(error)));
+  }
+  if (!document.is_object() || !document.contains("format") || !document["format"].is_number_unsigned() ||
+      document["format"] == 0 || !document.contains("results") || !document["results"].is_array()) {
+    throw input_error(fmt::format(
+        "{} is not a kwise results file; give one written by 'kwise report', or by 'probes' or 'bench' with --json",
+        source));
+  }
+  if (document["format"] > results_format) {
+    throw input_error(fmt::format("{} has format {}, but this kwise reads up to format {}; upgrade kwise", source,
+                                  dump(document["format"]), results_format));
+  }
+  results_file file;
+  std::string part = "the context";
+  try {
+    file.context = context_from_json(document.at("context"));
+    for (const json& object : document["results"]) {
+      part = fmt::format("result {}", file.results.size() + 1);
+      file.results.push_back(result_from_json(object));
+    }
+  } catch (const std::exception& error) {
+    throw input_error(fmt::format("{} is damaged in {} ({}); write it again", source, part, reason(error)));
+  }
+  return file;
+}
+
+}  // namespace kwise

@@ -1,0 +1,23 @@
+// Tables and documents for the terminal and as Markdown. Text stays text in both.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "reports/document.hpp"
+
+namespace kwise {
+
+/// Control characters, which could move a terminal's cursor, become spaces.
+std::string printable(std::string_view text);
+
+/// Aligned columns.
+std::string to_terminal(const text_table& table);
+
+std::string escape_markdown(std::string_view text);
+std::string to_markdown(const text_table& table);
+
+/// Every finding, and the tables of the sections that have no chart.
+std::string to_markdown(const document& report);
+
+}  // namespace kwise
