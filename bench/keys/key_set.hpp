@@ -24,6 +24,9 @@ using integer_keys = key_set<std::uint64_t>;
 using string_keys = key_set<std::string>;
 using any_keys = std::variant<integer_keys, string_keys>;
 
+/// Distinct keys, with no absent ones beside them.
+using key_list = std::variant<std::vector<std::uint64_t>, std::vector<std::string>>;
+
 class key_source {
  public:
   virtual ~key_source() = default;
@@ -38,6 +41,9 @@ class key_source {
   /// `count` keys, none above `max_key`. Random keys are drawn within that domain. Throws `input_error` if the source
   /// has too few, or if its keys lie outside.
   [[nodiscard]] virtual any_keys take(std::size_t count, std::uint64_t max_key, word_stream words) const = 0;
+
+  /// The stored keys of `take`, for a caller that needs no absent ones.
+  [[nodiscard]] virtual key_list take_stored(std::size_t count, std::uint64_t max_key, word_stream words) const;
 };
 
 struct key_generator_entry {
