@@ -188,9 +188,8 @@ class flat_map {
   /// with vector instructions, and their cache misses overlap.
   void find_batch(std::span<const Key> keys, std::span<const Value*> values) const {
     if (values.size() < keys.size()) throw std::invalid_argument("find_batch needs room for one result per key");
-    table_.for_each_hashed(
-        keys.size(), [keys](size_type i) -> const Key& { return keys[i]; },
-        [&](size_type i, std::uint64_t hash) {
+    table_.template for_each_hashed<detail::slot_access::lookup>(
+        keys, [ =, this ](size_type i, std::uint64_t hash) __attribute__((always_inline)) {
           slot* const found = table_.find(keys[i], hash);
           values[i] = found == nullptr ? nullptr : &found->element().second;
         });
@@ -282,8 +281,8 @@ class flat_map {
     while (!keys.empty()) {
       // Growing draws a new function, so hash ahead only as many keys as are sure to fit.
       const size_type count = std::clamp<size_type>(table_.room(), 1, keys.size());
-      table_.for_each_hashed(
-          count, [keys](size_type i) -> const Key& { return keys[i]; },
+      table_.template for_each_hashed<detail::slot_access::insertion>(
+          keys.first(count),
           [&](size_type i, std::uint64_t hash) { table_.find_or_emplace(keys[i], hash, keys[i], values[i]); });
       keys = keys.subspan(count);
       values = values.subspan(count);

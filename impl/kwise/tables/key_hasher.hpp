@@ -104,21 +104,35 @@ class key_hasher {
   }
 
   /// values[i] = (*this)(key_at(i)), with the function's batch call if it has one.
-  template <class KeyAt>
+  template <std::invocable<std::size_t> KeyAt>
   void hash_block(KeyAt key_at, std::span<std::uint64_t> values) const {
-    constexpr bool has_batch = requires { function_.hash_batch(values, values); };
     if constexpr (has_batch && (integer_key<Key> || !hashes_bytes<Family>)) {
       for (std::size_t i = 0; i < values.size(); ++i) values[i] = word_of(key_at(i));
-      function_.hash_batch(values, values);
-      if (const unsigned unused_bits = 64 - function_.spec().output_bits(); unused_bits != 0) {
-        for (std::uint64_t& value : values) value <<= unused_bits;
-      }
+      hash_words(values, values);
     } else {
       for (std::size_t i = 0; i < values.size(); ++i) values[i] = (*this)(key_at(i));
     }
   }
 
+  void hash_block(std::span<const Key> keys, std::span<std::uint64_t> values) const {
+    if constexpr (has_batch && std::same_as<Key, std::uint64_t>) {
+      hash_words(keys, values);
+    } else {
+      hash_block([keys](std::size_t i) -> const Key& { return keys[i]; }, values);
+    }
+  }
+
  private:
+  static constexpr bool has_batch =
+      requires(const function_type function, std::span<std::uint64_t> words) { function.hash_batch(words, words); };
+
+  void hash_words(std::span<const std::uint64_t> words, std::span<std::uint64_t> values) const {
+    function_.hash_batch(words, values);
+    if (const unsigned unused_bits = 64 - function_.spec().output_bits(); unused_bits != 0) {
+      for (std::uint64_t& value : values) value <<= unused_bits;
+    }
+  }
+
   key_hasher(table_seed seed, std::size_t slots)
       : function_([&] {
           word_stream words(seed.value, slots);

@@ -16,6 +16,7 @@
 #include <kwise/observer.hpp>
 #include <kwise/tables/element_slot.hpp>
 #include <kwise/tables/key_hasher.hpp>
+#include <kwise/tables/prefetching.hpp>
 #include <kwise/tables/slot_array.hpp>
 #include <span>
 #include <stdexcept>
@@ -86,43 +87,74 @@ class linear_probing {
 
   /// The slot that holds `key`, or null.
   [[nodiscard, gnu::always_inline]] slot* find(key_view<Key> key, std::uint64_t hash) const {
-    const search_result found = search(key, hash);
-    if (!found.present) return nullptr;
-    slot* const where = array_.slots + found.index;
-    if (where == nullptr) __builtin_unreachable();  // spares the caller's test
-    return where;
+    const array_type array = array_;  // a copy, which a caller's loop can keep in registers
+    const tag* path = path_probes.data();
+    std::size_t first = array.home_of(hash);
+    for (;;) {
+      observer_.touch(array.tags + first, group_width);
+      const tag_group group = array.group_at(first);
+      if (slot_mask candidates = group.candidates(array.fingerprint_of(hash), path)) {
+        // On a predicted hit this starts to fetch the slot while the tags are still on their way.
+        __builtin_prefetch(array.slots + first);
+        observer_.touch(array.slots + first, 1);
+        do {
+          const std::size_t index = array.wrap(first + first_slot_in(candidates));
+          slot* const candidate = array.slots + index;
+          if (candidate == nullptr) __builtin_unreachable();  // spares the caller's test
+          observer_.touch(candidate, sizeof(slot));
+          if (key_view<Key>(candidate->element().first) == key) [[likely]] {
+            observer_.probe(array.probes_to(index, hash));
+            return candidate;
+          }
+          candidates &= candidates - 1;
+        } while (candidates != 0);
+      }
+      if (const slot_mask empties = group.empties()) [[likely]] {
+        observer_.probe(array.probes_to(first + first_slot_in(empties), hash));
+        return nullptr;
+      }
+      first = array.wrap(first + group_width);
+      path = path_probes.data() + group_width;
+    }
   }
 
   /// Finds `key`, or builds its element from `arguments`, which may refer to elements of this table.
   template <class... Arguments>
   [[gnu::always_inline]] insertion find_or_emplace(key_view<Key> key, std::uint64_t hash, Arguments&&... arguments) {
-    const search_result found = search(key, hash);
-    if (found.present) return {array_.slots + found.index, false};
+    if (slot* const found = find(key, hash)) return {found, false};
     if (size_ >= size_limit_) [[unlikely]] {
       return {grow_and_emplace(key, std::forward<Arguments>(arguments)...), true};
     }
-    observer_.touch(array_.slots + found.index, sizeof(slot));
-    array_.slots[found.index].construct(allocator_, std::forward<Arguments>(arguments)...);
-    array_.set_tag(found.index, array_.tag_of(hash));
+    const array_type array = array_;
+    const std::size_t index = array.next_empty(array.home_of(hash));
+    observer_.touch(array.slots + index, sizeof(slot));
+    array.slots[index].construct(allocator_, std::forward<Arguments>(arguments)...);
+    array.mark_full(index, hash);
     ++size_;
-    if (found.index == origin_) [[unlikely]]
-      origin_ = array_.next_empty(origin_);
-    return {array_.slots + found.index, true};
+    if (index == origin_) [[unlikely]]
+      origin_ = array.next_empty(index);
+    return {array.slots + index, true};
   }
 
   /// Erases the element in slot `hole`, and moves back the later ones of its run that had probed past it.
-  void erase(std::size_t hole) {
+  [[gnu::always_inline]] void erase(std::size_t hole) {
     const array_type array = array_;
     array.slots[hole].destroy(allocator_);
-    for (std::size_t index = array.wrap(hole + 1); array.tags[index] != tag::empty; index = array.wrap(index + 1)) {
-      observer_.touch(array.tags + index, sizeof(tag));
-      observer_.touch(array.slots + index, sizeof(slot));
-      const std::size_t home = array.home_of(hash(array.slots[index].element().first));
-      if (array.wrap(index - home) >= array.wrap(index - hole)) {
-        array.slots[hole].relocate_from(array.slots[index]);
-        array.set_tag(hole, array.tags[index]);
-        hole = index;
+    for (;;) {
+      const std::size_t next = array.wrap(hole + 1);
+      observer_.touch(array.tags + next, group_width);
+      const slot_mask empties = array.group_at(next).empties();
+      const slot_mask movable = array.group_at(next).came_from_before() & (empties - 1);
+      if (movable == 0 && empties != 0) break;
+      const std::size_t distance = first_slot_in(movable) + 1;
+      std::size_t source = array.wrap(hole + distance);
+      if (movable != 0 && capped_probes(array.tags[source]) != probes_cap) [[likely]] {
+        move_back(array, source, hole, static_cast<tag>(static_cast<std::size_t>(array.tags[source]) - distance));
+      } else {
+        source = fill_by_hashing(hole);
+        if (source == no_slot) break;
       }
+      hole = source;
     }
     array.set_tag(hole, tag::empty);
     --size_;
@@ -156,62 +188,46 @@ class linear_probing {
     move_into(slots == 0 ? array_type{} : array_type::allocate(allocator_, slots), std::move(hasher));
   }
 
-  /// Keys are hashed this many at a time by the batch calls and when growing.
-  static constexpr std::size_t block_size = 32;
-
-  /// Calls `use(i, hash of key_at(i))` for each i below `count`, with the hashing done a block ahead. `use` must not
-  /// make the table grow.
-  template <class KeyAt, class Use>
-  void for_each_hashed(std::size_t count, KeyAt key_at, Use use) const {
-    std::array<std::uint64_t, 2 * block_size> hashes;
-    const auto hash_block = [&](std::size_t first) {
-      const std::span block(hashes.data() + first % hashes.size(), std::min(block_size, count - first));
-      hasher_.hash_block([&](std::size_t i) -> decltype(auto) { return key_at(first + i); }, block);
-      if (is_worth_prefetching(array_)) {
-        for (const std::uint64_t hash : block) prefetch_home(array_, hash);
-      }
-    };
-    if (count != 0) hash_block(0);
-    for (std::size_t first = 0; first < count; first += block_size) {
-      const std::size_t last = std::min(count, first + block_size);
-      if (last < count) hash_block(last);
-      for (std::size_t i = first; i < last; ++i) use(i, hashes[i % hashes.size()]);
+  /// Calls `use(i, hash of keys[i])` for each key in turn, hashing a block ahead. `use` must not make the table grow.
+  template <slot_access Access, class Use>
+  void for_each_hashed(std::span<const Key> keys, Use use) const {
+    alignas(cache_line_bytes) std::array<std::uint64_t, block_size> hashes;
+    for (std::size_t first = 0; first < keys.size(); first += block_size) {
+      const std::span block(hashes.data(), std::min(block_size, keys.size() - first));
+      hasher_.hash_block(keys.subspan(first, block.size()), block);
+      for_each_prefetched<Access>(
+          array_,
+          block, [=](std::size_t i, std::uint64_t hash) __attribute__((always_inline)) { use(first + i, hash); });
     }
   }
 
  private:
-  struct search_result {
-    std::size_t index;  // where the key is, or the empty slot where it would go
-    bool present;
-  };
+  static constexpr std::size_t block_size = 512;  // keys hashed at a time by the batch calls and when growing
 
-  [[nodiscard, gnu::always_inline]] search_result search(key_view<Key> key, std::uint64_t hash) const {
-    const std::size_t home = array_.home_of(hash);
-    const tag wanted = array_.tag_of(hash);
-    for (std::size_t first = home;; first = array_.wrap(first + group_width)) {
-      observer_.touch(array_.tags + first, group_width);
-      const slot_mask empties = array_.match(first, tag::empty);
-      // Only the slots before the first empty one are on the key's path.
-      if (slot_mask candidates = array_.match(first, wanted) & (empties ^ (empties - 1))) {
-        // On a predicted hit this starts to fetch the slot while the tags are still on their way.
-        __builtin_prefetch(array_.slots + first);
-        observer_.touch(array_.slots + first, 1);
-        do {
-          const std::size_t index = array_.wrap(first + first_slot_in(candidates));
-          observer_.touch(array_.slots + index, sizeof(slot));
-          if (key_view<Key>(array_.slots[index].element().first) == key) [[likely]]
-            return ended_at(index, home, true);
-          candidates &= candidates - 1;
-        } while (candidates != 0);
-      }
-      if (empties != 0) [[likely]]
-        return ended_at(array_.wrap(first + first_slot_in(empties)), home, false);
-    }
+  void move_back(const array_type& array, std::size_t from, std::size_t to, tag new_tag) const {
+    observer_.touch(array.slots + from, sizeof(slot));
+    array.slots[to].relocate_from(array.slots[from]);
+    array.set_tag(to, new_tag);
   }
 
-  [[nodiscard]] search_result ended_at(std::size_t index, std::size_t home, bool present) const {
-    observer_.probe(array_.wrap(index - home) + 1);
-    return {index, present};
+  /// One step of `erase` in a long run, where a capped tag does not tell a key's home. Moves the first element that
+  /// has probed past `hole` into it, and returns the slot that it left; or `no_slot`.
+  [[gnu::noinline]] std::size_t fill_by_hashing(std::size_t hole) {
+    for (std::size_t distance = 1;; ++distance) {
+      const std::size_t index = array_.wrap(hole + distance);
+      const tag old_tag = array_.tags[index];
+      observer_.touch(array_.tags + index, sizeof(tag));
+      if (old_tag == tag::empty) return no_slot;
+      std::size_t probes = capped_probes(old_tag);
+      if (probes == probes_cap) {
+        observer_.touch(array_.slots + index, sizeof(slot));
+        probes = array_.probes_to(index, hash(array_.slots[index].element().first));
+      }
+      if (probes > distance) {
+        move_back(array_, index, hole, make_tag(static_cast<std::uint8_t>(old_tag), probes - distance));
+        return index;
+      }
+    }
   }
 
   [[nodiscard]] std::size_t size_limit_for(std::size_t slots) const {
@@ -234,7 +250,7 @@ class linear_probing {
       grown.deallocate(allocator_);
       throw;
     }
-    grown.set_tag(grown.home_of(hash), grown.tag_of(hash));
+    grown.mark_full(grown.home_of(hash), hash);
     move_into(grown, std::move(hasher));
     ++size_;
     return where;
@@ -249,14 +265,11 @@ class linear_probing {
       std::array<std::uint64_t, block_size> hashes;
       const std::span block(hashes.data(), gathered);
       hasher.hash_block([&](std::size_t i) -> const Key& { return sources[i]->element().first; }, block);
-      if (is_worth_prefetching(target)) {
-        for (const std::uint64_t hash : block) prefetch_home(target, hash);
-      }
-      for (std::size_t i = 0; i < block.size(); ++i) {
-        const std::size_t index = target.next_empty(target.home_of(block[i]));
+      for_each_prefetched<slot_access::insertion>(target, block, [&](std::size_t i, std::uint64_t hash) {
+        const std::size_t index = target.next_empty(target.home_of(hash));
         target.slots[index].relocate_from(*sources[i]);
-        target.set_tag(index, target.tag_of(block[i]));
-      }
+        target.mark_full(index, hash);
+      });
       gathered = 0;
     };
     array_.for_each_full([&](std::size_t index) {
@@ -269,17 +282,6 @@ class linear_probing {
     hasher_ = std::move(hasher);
     size_limit_ = size_limit_for(target.size());
     origin_ = target.next_empty(0);
-  }
-
-  /// Prefetching only costs time while the table fits the inner caches.
-  static bool is_worth_prefetching(const array_type& array) {
-    constexpr std::size_t inner_cache_bytes = std::size_t{1} << 20;
-    return array.index_mask >= inner_cache_bytes / sizeof(slot);
-  }
-
-  [[gnu::always_inline]] static void prefetch_home(const array_type& array, std::uint64_t hash) {
-    __builtin_prefetch(array.tags + array.home_of(hash));
-    __builtin_prefetch(array.slots + array.home_of(hash));
   }
 
   void destroy_elements() noexcept {

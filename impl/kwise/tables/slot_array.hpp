@@ -2,8 +2,8 @@
 //
 //   | slot 0 .. slot m-1 | padding to a cache line | tag 0 .. tag m-1 | copy of the first group_width tags |
 //
-// The copy lets a group be read from any slot without wrapping. A tag is `empty`, or the eight hash bits below the b
-// bits that give the home slot (0 is stored as 1). At least one slot is always empty, so every scan ends.
+// The copy lets a group be read from any slot without wrapping. A key's home slot is the top b bits of its hash value,
+// and its fingerprint (see tag_group.hpp) the bits just below. At least one slot is always empty, so every scan ends.
 //
 // This is a plain view: `linear_probing` owns the block and the elements in it.
 #pragma once
@@ -55,12 +55,18 @@ struct slot_array {
   [[nodiscard]] std::size_t wrap(std::size_t index) const { return index & index_mask; }
   [[nodiscard]] std::size_t home_of(std::uint64_t hash) const { return hash >> tag_shift >> tag_bits; }
 
-  [[nodiscard]] tag tag_of(std::uint64_t hash) const {
-    const auto bits = static_cast<std::uint8_t>(hash >> tag_shift);
-    return static_cast<tag>(bits + (bits == 0 ? 1 : 0));
+  [[nodiscard]] std::uint8_t fingerprint_of(std::uint64_t hash) const {
+    return static_cast<std::uint8_t>(hash >> tag_shift);
   }
+  [[nodiscard]] std::size_t probes_to(std::size_t index, std::uint64_t hash) const {
+    return wrap(index - home_of(hash)) + 1;
+  }
+  [[nodiscard]] tag_group group_at(std::size_t first) const { return {tags + first}; }
 
-  [[nodiscard]] slot_mask match(std::size_t first, tag wanted) const { return tag_group{tags + first}.match(wanted); }
+  /// Tags slot `index` as holding the key with this hash value.
+  void mark_full(std::size_t index, std::uint64_t hash) const {
+    set_tag(index, make_tag(fingerprint_of(hash), probes_to(index, hash)));
+  }
 
   void set_tag(std::size_t index, tag value) const {
     tags[index] = value;
@@ -73,7 +79,7 @@ struct slot_array {
   /// The first empty slot at or after `index`, wrapping round.
   [[nodiscard]] std::size_t next_empty(std::size_t index) const {
     for (;; index = wrap(index + group_width)) {
-      if (const slot_mask empties = match(index, tag::empty)) return wrap(index + first_slot_in(empties));
+      if (const slot_mask empties = group_at(index).empties()) return wrap(index + first_slot_in(empties));
     }
   }
 
@@ -81,7 +87,7 @@ struct slot_array {
   [[nodiscard]] std::size_t next_full(std::size_t index, std::size_t stop) const {
     const std::size_t distance = wrap(stop - index);
     for (std::size_t offset = 0; offset < distance; offset += group_width) {
-      if (const slot_mask full = ~match(wrap(index + offset), tag::empty)) {
+      if (const slot_mask full = ~group_at(wrap(index + offset)).empties()) {
         offset += first_slot_in(full);
         return offset < distance ? wrap(index + offset) : no_slot;
       }
@@ -95,7 +101,7 @@ struct slot_array {
     const std::size_t count = size();
     const auto in_array = low_mask<slot_mask>(static_cast<unsigned>(std::min(count, group_width)));
     for (std::size_t first = 0; first < count; first += group_width) {
-      for (slot_mask full = ~match(first, tag::empty) & in_array; full != 0; full &= full - 1) {
+      for (slot_mask full = ~group_at(first).empties() & in_array; full != 0; full &= full - 1) {
         visit(first + first_slot_in(full));
       }
     }

@@ -1,8 +1,13 @@
-// Compares a group of consecutive one-byte tags at once.
+// The one-byte tag of a slot, and comparisons on a group of consecutive tags at once.
+//
+// A tag's low three bits are its key's probe count (displacement + 1), capped at 7, or 0 for an empty slot. They let a
+// search skip the keys of other homes, and an erase find what must move without hashing. Its high five bits are more
+// bits of the key's hash value.
 //
 // The group has the same width on every CPU, so that the cache lines which a search touches do too.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -19,75 +24,111 @@ namespace kwise::detail {
 /// A byte type that, unlike `unsigned char`, cannot alias the table's other members and force them to be read again.
 enum class tag : std::uint8_t { empty = 0 };
 
+inline constexpr unsigned fingerprint_bits = 5;
+inline constexpr std::uint8_t probes_cap = 0xff >> fingerprint_bits;
+
+/// The fingerprint is the high bits of `byte`.
+constexpr tag make_tag(std::uint8_t byte, std::size_t probes) {
+  return static_cast<tag>((byte & ~probes_cap) | static_cast<int>(std::min<std::size_t>(probes, probes_cap)));
+}
+
+constexpr std::size_t capped_probes(tag of) { return static_cast<std::uint8_t>(of) & probes_cap; }
+
 inline constexpr std::size_t group_width = 32;
 
 /// Bit i stands for the group's slot i.
 using slot_mask = std::uint32_t;
 
-struct portable_tag_group {
-  const tag* tags;
+/// 1, 2, ..., 7, 7, ...: the capped probe counts along a search's path. Every group but its first reads the second
+/// half.
+alignas(cache_line_bytes) inline constexpr auto path_probes = [] {
+  std::array<tag, 2 * group_width> tags{};
+  for (std::size_t i = 0; i < tags.size(); ++i) tags[i] = make_tag(0, i + 1);
+  return tags;
+}();
 
-  [[nodiscard]] slot_mask match(tag wanted) const {
-    constexpr std::uint64_t ones = 0x0101010101010101;
-    constexpr std::uint64_t low_bits = ones * 0x7f;
-    constexpr std::uint64_t gather_top_bits = 0x0002040810204081;
-    slot_mask mask = 0;
-    for (unsigned first = 0; first < group_width; first += 8) {
-      const std::uint64_t differences =
-          load_unaligned<std::uint64_t>(tags + first) ^ ones * static_cast<std::uint8_t>(wanted);
-      const std::uint64_t zero_bytes = ~(((differences & low_bits) + low_bits) | differences | low_bits);
-      mask |= static_cast<slot_mask>(zero_bytes * gather_top_bits >> 56) << first;
-    }
-    return mask;
+/// The tags of every table that has no array yet.
+alignas(cache_line_bytes) inline constexpr std::array<tag, group_width> all_empty_tags{};
+
+struct portable_lanes {
+  using bytes = std::uint8_t __attribute__((vector_size(8)));
+
+  /// One bit for each byte of a comparison's result.
+  static slot_mask bits_of(bytes flags) {
+    constexpr std::uint64_t bit_of_byte = 0x8040201008040201;
+    constexpr std::uint64_t sum_into_top_byte = 0x0101010101010101;
+    return static_cast<slot_mask>((load_unaligned<std::uint64_t>(&flags) & bit_of_byte) * sum_into_top_byte >> 56);
   }
 };
 
 #if defined(__SSE2__)
-struct sse2_tag_group {
-  const tag* tags;
-
-  [[nodiscard]] slot_mask match(tag wanted) const {
-    const auto half = [pattern = _mm_set1_epi8(static_cast<char>(wanted))](const tag* first) {
-      return static_cast<slot_mask>(_mm_movemask_epi8(_mm_cmpeq_epi8(load_unaligned<__m128i>(first), pattern)));
-    };
-    return half(tags) | half(tags + 16) << 16;
+struct sse2_lanes {
+  using bytes = std::uint8_t __attribute__((vector_size(16)));
+  static slot_mask bits_of(bytes flags) {
+    return static_cast<slot_mask>(_mm_movemask_epi8(reinterpret_cast<__m128i>(flags)));
   }
 };
 #endif
 
 #if defined(__AVX2__)
-struct avx2_tag_group {
-  const tag* tags;
-
-  [[nodiscard]] slot_mask match(tag wanted) const {
-    const __m256i group = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(tags));
-    const __m256i pattern = _mm256_set1_epi8(static_cast<char>(wanted));
-    return static_cast<slot_mask>(_mm256_movemask_epi8(_mm256_cmpeq_epi8(group, pattern)));
+struct avx2_lanes {
+  using bytes = std::uint8_t __attribute__((vector_size(32)));
+  static slot_mask bits_of(bytes flags) {
+    return static_cast<slot_mask>(_mm256_movemask_epi8(reinterpret_cast<__m256i>(flags)));
   }
 };
-using tag_group = avx2_tag_group;
+using native_lanes = avx2_lanes;
 #elif defined(__SSE2__)
-using tag_group = sse2_tag_group;
+using native_lanes = sse2_lanes;
 #elif defined(__aarch64__)
-struct neon_tag_group {
-  const tag* tags;
-
-  [[nodiscard]] slot_mask match(tag wanted) const {
-    const uint8x16_t pattern = vdupq_n_u8(static_cast<std::uint8_t>(wanted));
-    const uint8x16_t bit_of_byte = vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
-    const uint8x16_t low = vceqq_u8(load_unaligned<uint8x16_t>(tags), pattern) & bit_of_byte;
-    const uint8x16_t high = vceqq_u8(load_unaligned<uint8x16_t>(tags + 16), pattern) & bit_of_byte;
-    uint8x16_t sums = vpaddq_u8(low, high);
-    sums = vpaddq_u8(sums, sums);
-    return vgetq_lane_u32(vreinterpretq_u32_u8(vpaddq_u8(sums, sums)), 0);
+struct neon_lanes {
+  using bytes = uint8x16_t;
+  static slot_mask bits_of(bytes flags) {
+    const bytes bits = flags & vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
+    return slot_mask{vaddv_u8(vget_low_u8(bits))} | slot_mask{vaddv_u8(vget_high_u8(bits))} << 8;
   }
 };
-using tag_group = neon_tag_group;
+using native_lanes = neon_lanes;
 #else
-using tag_group = portable_tag_group;
+using native_lanes = portable_lanes;
 #endif
 
-/// The tags of every table that has no array yet.
-alignas(cache_line_bytes) inline constexpr std::array<tag, group_width> all_empty_tags{};
+template <class Lanes>
+struct basic_tag_group {
+  const tag* tags;
+
+  [[nodiscard]] slot_mask empties() const {
+    return select(path_probes.data(), [](bytes group, bytes /*path*/) { return group == 0; });
+  }
+
+  /// The slots whose tag a key with this fingerprint would have there. `path` points into `path_probes`.
+  [[nodiscard]] slot_mask candidates(std::uint8_t fingerprint, const tag* path) const {
+    constexpr auto fingerprint_mask = static_cast<std::uint8_t>(~probes_cap);
+    return select(path, [=](bytes group, bytes probes) {
+      return group == (((bytes{} + fingerprint) & fingerprint_mask) | probes);
+    });
+  }
+
+  /// The slots whose key has probed past the slot before the group, or may have, as its count is capped.
+  [[nodiscard]] slot_mask came_from_before() const {
+    return select(path_probes.data() + 1, [](bytes group, bytes least) { return (group & probes_cap) >= least; });
+  }
+
+ private:
+  using bytes = typename Lanes::bytes;
+
+  template <class Compare>
+  [[gnu::always_inline]] slot_mask select(const tag* others, Compare compare) const {
+    slot_mask mask = 0;
+#pragma GCC unroll 4
+    for (unsigned first = 0; first < group_width; first += sizeof(bytes)) {
+      const auto flags = compare(load_unaligned<bytes>(tags + first), load_unaligned<bytes>(others + first));
+      mask |= Lanes::bits_of(reinterpret_cast<bytes>(flags)) << first;
+    }
+    return mask;
+  }
+};
+
+using tag_group = basic_tag_group<native_lanes>;
 
 }  // namespace kwise::detail
