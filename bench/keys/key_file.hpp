@@ -14,6 +14,8 @@
 namespace kwise {
 
 inline constexpr std::uint64_t max_key_file_bytes = std::uint64_t{2} << 30;
+/// Lower, because a stream that is too long shows it only once it has been read.
+inline constexpr std::uint64_t max_key_stream_bytes = std::uint64_t{512} << 20;
 inline constexpr std::size_t max_key_line_bytes = std::size_t{1} << 20;
 
 enum class key_type : std::uint8_t {
@@ -32,7 +34,8 @@ struct key_file_options {
   std::optional<std::string> column;  ///< a name from the header, or a number from 1
 };
 
-/// A fixed list of keys. `take` gives its first ones, and makes absent keys by altering them.
+/// A fixed list of keys. `take` gives its first ones, with the next ones as absent keys, and derives more if
+/// those run out.
 class key_file final : public key_source {
  public:
   /// Drops repeated keys. `format` says how they were read: "decimal integers, from column 2".

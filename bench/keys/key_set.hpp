@@ -11,6 +11,8 @@
 #include <variant>
 #include <vector>
 
+#include "reports/input_error.hpp"
+
 namespace kwise {
 
 /// Distinct keys to store, and as many other distinct keys of the same sort to search for in vain.
@@ -46,12 +48,18 @@ class key_source {
   [[nodiscard]] virtual key_list take_stored(std::size_t count, std::uint64_t max_key, word_stream words) const;
 };
 
+/// What a source throws for a key above `max_key`.
+input_error key_outside_domain(std::string_view source, std::uint64_t key, std::uint64_t max_key);
+
 struct key_generator_entry {
   std::string name;  ///< "stride:N"
   std::string summary;
 };
 
 std::vector<key_generator_entry> key_generators();
+
+/// Whether `name` is meant for `generated_keys`, even if with a bad parameter.
+bool names_generated_keys(std::string_view name);
 
 /// A generator, or one of the real key sets "words" and "macs". Throws `input_error` for any other name, and for a real
 /// key set whose package is not installed.

@@ -1,0 +1,110 @@
+#include "bench/keys/key_file.hpp"
+
+#include <absl/container/flat_hash_set.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+
+#include "bench/keys/absent_keys.hpp"
+#include "bench/keys/key_cell.hpp"
+#include "reports/recording.hpp"
+
+namespace kwise {
+namespace {
+
+/// Keeps the first of each. Returns how many went.
+template <class View, class Key>
+std::size_t drop_repeats(std::vector<Key>& keys) {
+  absl::flat_hash_set<View> seen;
+  seen.reserve(keys.size());
+  std::size_t kept = 0;
+  for (Key& key : keys) {
+    throw_if_interrupted();
+    // A key moves to its final place first, as `seen` may point into it.
+    std::swap(keys[kept], key);
+    if (seen.insert(keys[kept]).second) ++kept;
+  }
+  const std::size_t dropped = keys.size() - kept;
+  keys.resize(kept);
+  return dropped;
+}
+
+string_keys with_absent(std::vector<std::string> stored, std::span<const std::string> all, word_stream& words) {
+  const std::size_t count = stored.size();
+  const auto spare = all.subspan(count, std::min(count, all.size() - count));
+  string_keys keys{std::move(stored), {spare.begin(), spare.end()}};
+  if (spare.size() < count) {
+    std::ranges::move(detail::derive_absent(all, count - spare.size(), words), std::back_inserter(keys.absent));
+  }
+  return keys;
+}
+
+integer_keys with_absent(std::vector<std::uint64_t> stored, std::span<const std::uint64_t> all, std::uint64_t max_key,
+                         word_stream& words) {
+  const std::size_t count = stored.size();
+  integer_keys keys{std::move(stored), {}};
+  for (std::size_t i = count; i < all.size() && keys.absent.size() < count; ++i) {
+    if (all[i] <= max_key) keys.absent.push_back(all[i]);
+  }
+  if (keys.absent.size() < count) {
+    std::ranges::copy(detail::derive_absent(all, count - keys.absent.size(), max_key, words),
+                      std::back_inserter(keys.absent));
+  }
+  return keys;
+}
+
+}  // namespace
+
+key_file::key_file(std::string name, key_list keys, std::string format)
+    : name_(std::move(name)), keys_(std::move(keys)), format_(std::move(format)) {
+  auto* const strings = std::get_if<std::vector<std::string>>(&keys_);
+  duplicates_ = strings != nullptr ? drop_repeats<absl::string_view>(*strings)
+                                   : drop_repeats<std::uint64_t>(std::get<std::vector<std::uint64_t>>(keys_));
+}
+
+bool key_file::has_strings() const { return std::holds_alternative<std::vector<std::string>>(keys_); }
+
+std::optional<std::size_t> key_file::size() const {
+  return std::visit([](const auto& keys) { return keys.size(); }, keys_);
+}
+
+key_list key_file::take_stored(std::size_t count, std::uint64_t max_key, word_stream /*words*/) const {
+  if (count > *size()) {
+    throw input_error(fmt::format("'{}' has {}, too few for {}; choose a smaller size or load, or other keys", name_,
+                                  detail::counted(*size(), "distinct key"), detail::counted(count, "stored key")));
+  }
+  key_list first = std::visit(
+      [count](const auto& keys) {
+        return key_list(std::vector(keys.begin(), keys.begin() + static_cast<std::ptrdiff_t>(count)));
+      },
+      keys_);
+  if (const auto* integers = std::get_if<std::vector<std::uint64_t>>(&first)) {
+    for (const std::uint64_t key : *integers) {
+      if (key > max_key) throw key_outside_domain(name_, key, max_key);
+    }
+  }
+  return first;
+}
+
+any_keys key_file::take(std::size_t count, std::uint64_t max_key, word_stream words) const {
+  using integers = std::vector<std::uint64_t>;
+  using strings = std::vector<std::string>;
+  key_list stored = take_stored(count, max_key, words);
+  if (has_strings()) return with_absent(std::get<strings>(std::move(stored)), std::get<strings>(keys_), words);
+  integer_keys keys = with_absent(std::get<integers>(std::move(stored)), std::get<integers>(keys_), max_key, words);
+  if (keys.absent.size() < count) {
+    throw input_error(fmt::format(
+        "the family takes keys up to {}, which leaves too few absent keys beside {} of '{}'; choose a smaller size or "
+        "a wider family",
+        max_key, detail::counted(count, "key"), name_));
+  }
+  return keys;
+}
+
+std::string key_file::description() const {
+  return fmt::format("{}: {}, read as {}; {} dropped", name_, detail::counted(*size(), "key"), format_,
+                     detail::counted(duplicates_, "duplicate"));
+}
+
+}  // namespace kwise

@@ -1,0 +1,153 @@
+#include "bench/keys/key_set.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+
+#include "bench/keys/key_sequences.hpp"
+#include "bench/keys/real_keys.hpp"
+#include "bench/memory_budget.hpp"
+#include "reports/input_error.hpp"
+#include "reports/numbers.hpp"
+#include "reports/recording.hpp"
+
+namespace kwise {
+namespace {
+
+using shared_keys = std::shared_ptr<const key_source>;
+
+template <class Key>
+class key_generator final : public key_source {
+ public:
+  using sequence_maker = std::function<detail::key_sequence<Key>(const detail::sequence_request&)>;
+
+  key_generator(std::string_view name, sequence_maker start) : name_(name), start_(std::move(start)) {}
+
+  [[nodiscard]] std::string name() const override { return name_; }
+  [[nodiscard]] bool has_strings() const override { return !are_integers; }
+  [[nodiscard]] std::optional<std::size_t> size() const override { return std::nullopt; }
+
+  [[nodiscard]] any_keys take(std::size_t count, std::uint64_t max_key, word_stream words) const override {
+    return generate(count, count, max_key, words);
+  }
+
+  [[nodiscard]] key_list take_stored(std::size_t count, std::uint64_t max_key, word_stream words) const override {
+    return generate(count, 0, max_key, words).stored;
+  }
+
+ private:
+  static constexpr bool are_integers = std::same_as<Key, std::uint64_t>;
+
+  key_set<Key> generate(std::size_t stored, std::size_t absent, std::uint64_t max_key, const word_stream& words) const {
+    if (stored == 0) return {};
+    // Asking the system takes longer than making a small set.
+    if (const double count = static_cast<double>(stored) + static_cast<double>(absent); count > 0x1p22) {
+      require_memory(count * (are_integers ? 8 : 64), fmt::format("{} keys", format_size(count)));
+    }
+    if (are_integers && stored + absent - 1 > max_key) {
+      throw input_error(
+          fmt::format("the family takes keys up to {}, which is too few for {} stored and {} absent keys; choose a "
+                      "smaller size or a wider family",
+                      max_key, stored, absent));
+    }
+    const detail::key_sequence<Key> next = start_({stored, stored + absent, max_key, words});
+    key_set<Key> keys;
+    keys.stored = read(next, stored, max_key);
+    keys.absent = read(next, absent, max_key);
+    return keys;
+  }
+
+  std::vector<Key> read(const detail::key_sequence<Key>& next, std::size_t count, std::uint64_t max_key) const {
+    std::vector<Key> keys;
+    keys.reserve(count);
+    while (keys.size() < count) {
+      throw_if_interrupted();
+      keys.push_back(next());
+      if constexpr (are_integers) {
+        if (keys.back() > max_key) throw key_outside_domain(name_, keys.back(), max_key);
+      }
+    }
+    return keys;
+  }
+
+  std::string name_;
+  sequence_maker start_;
+};
+
+template <auto Sequence, class Key = std::uint64_t>
+shared_keys generator_of(std::string_view name) {
+  return std::make_shared<key_generator<Key>>(name, Sequence);
+}
+
+shared_keys progression(std::string_view name, std::uint64_t stride) {
+  return std::make_shared<key_generator<std::uint64_t>>(name, std::bind_front(detail::stride_sequence, stride));
+}
+
+shared_keys strided_keys(std::string_view name) {
+  const std::uint64_t stride = parse_count(name.substr(name.find(':') + 1), "the N of stride:N");
+  if (stride == 0) throw input_error("stride:0 would make every key the same; give a stride of 1 or more");
+  return progression(fmt::format("stride:{}", stride), stride);
+}
+
+struct named_key_source {
+  std::string_view name;
+  std::string_view summary;
+  shared_keys (*make)(std::string_view name);
+
+  [[nodiscard]] bool answers_to(std::string_view typed) const {
+    return name.ends_with(":N") ? typed.starts_with(name.substr(0, name.size() - 1)) : typed == name;
+  }
+};
+
+constexpr std::array<named_key_source, 10> named_key_sources{{
+    {"random", "distinct random integers from the family's whole domain", generator_of<detail::random_sequence>},
+    {"dense", "0, 1, 2, ...", [](std::string_view name) { return progression(name, 1); }},
+    {"stride:N", "0, N, 2N, ...", strided_keys},
+    {"grid", "i + j * 2^32, for i and j in a near-square", generator_of<detail::grid_sequence>},
+    {"intervals", "eight runs of consecutive integers, far apart", generator_of<detail::intervals_sequence>},
+    {"hypercube", "a counter's bits dealt out over the 8 bytes", generator_of<detail::hypercube_sequence>},
+    {"subspace", "a random linear subspace over GF(2)", generator_of<detail::subspace_sequence>},
+    {"strings", "random strings, half of 6 to 15 bytes and half of 16 to 64",
+     generator_of<detail::string_sequence, std::string>},
+    {"words", "an English word list (package wamerican)",
+     [](std::string_view) -> shared_keys { return detail::word_keys("/usr/share/dict/american-english"); }},
+    {"macs", "the 24-bit prefixes of MAC addresses (package ieee-data)",
+     [](std::string_view) -> shared_keys { return detail::mac_keys("/usr/share/ieee-data/oui.csv"); }},
+}};
+
+}  // namespace
+
+key_list key_source::take_stored(std::size_t count, std::uint64_t max_key, word_stream words) const {
+  return std::visit([](auto&& keys) { return key_list(std::move(keys.stored)); }, take(count, max_key, words));
+}
+
+input_error key_outside_domain(std::string_view source, std::uint64_t key, std::uint64_t max_key) {
+  return input_error(
+      fmt::format("'{}' has the key {}, but the family takes keys up to {}; choose other keys or a wider family",
+                  source, key, max_key));
+}
+
+std::vector<key_generator_entry> key_generators() {
+  std::vector<key_generator_entry> entries;
+  entries.reserve(named_key_sources.size());
+  for (const auto& source : named_key_sources)
+    entries.push_back({std::string(source.name), std::string(source.summary)});
+  return entries;
+}
+
+bool names_generated_keys(std::string_view name) {
+  return std::ranges::any_of(named_key_sources, [name](const auto& source) { return source.answers_to(name); });
+}
+
+std::shared_ptr<const key_source> generated_keys(std::string_view name) {
+  std::vector<std::string> known;
+  for (const auto& source : named_key_sources) {
+    if (source.answers_to(name)) return source.make(name);
+    known.emplace_back(source.name);
+  }
+  throw unknown_name("key set", name, known);
+}
+
+}  // namespace kwise
