@@ -1,6 +1,6 @@
 #include "baselines/table_catalog.hpp"
 
-#include <vector>
+#include <algorithm>
 
 #include "baselines/table_list.hpp"
 
@@ -9,10 +9,22 @@ namespace kwise {
 std::span<const table_entry> table_catalog() {
   static const std::vector<table_entry> catalog = [] {
     std::vector<table_entry> entries;
-    for_each_table([&](auto table) { entries.push_back({table.name, table.summary, table.layout}); });
+    for_each_table([&](auto table) { entries.push_back({table.name, table.summary, table.layout, table.limits}); });
     return entries;
   }();
   return catalog;
+}
+
+const table_entry* find_table(std::string_view name) {
+  const auto catalog = table_catalog();
+  const auto found = std::ranges::find(catalog, name, &table_entry::name);
+  return found == catalog.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> table_names() {
+  std::vector<std::string> names;
+  for (const table_entry& table : table_catalog()) names.emplace_back(table.name);
+  return names;
 }
 
 }  // namespace kwise
