@@ -26,6 +26,8 @@ struct table_limits {
   bool small_integers_only = false;
   /// It is slow on purpose: count its probes, and do not time it.
   bool counted_only = false;
+  /// It rounds the number of slots up to a power of two.
+  bool power_of_two_slots = false;
 };
 
 struct table_entry {

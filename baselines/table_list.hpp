@@ -61,12 +61,15 @@ struct named_unhashed_table {
 template <class Visit>
 void for_each_table(Visit&& visit) {
   using enum table_layout;
+  constexpr table_limits binary{.power_of_two_slots = true};
   constexpr table_limits few_keys{.max_size = 1024};
   constexpr table_limits counted{.counted_only = true};
   constexpr table_limits small_keys{.small_integers_only = true};
-  visit(named_hash_table<flat_map, open_addressing>{"flat", "kwise::flat_map: linear probing over a group of tags"});
+  visit(named_hash_table<flat_map, open_addressing, binary>{"flat",
+                                                            "kwise::flat_map: linear probing over a group of tags"});
   visit(named_hash_table<chained_map, chaining>{"chained", "a linked list for each bucket, with stored hash values"});
-  visit(named_hash_table<double_hashing_map, open_addressing>{"double-hashing", "each key probes with its own step"});
+  visit(named_hash_table<double_hashing_map, open_addressing, binary>{"double-hashing",
+                                                                      "each key probes with its own step"});
   visit(named_hash_table<uniform_probing_map, open_addressing, counted>{"uniform-probing",
                                                                         "each key probes along its own permutation"});
   visit(named_hash_table<fks_table, perfect>{"fks", "static: two levels, at most 3n slots and two probes"});
