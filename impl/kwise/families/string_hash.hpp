@@ -55,6 +55,8 @@ class basic_string_hash {
     return (value + length).number();
   }
 
+  friend bool operator==(const basic_string_hash&, const basic_string_hash&) = default;
+
  private:
   static Field digit(const char* bytes, std::size_t size) {
     return Field::from_number(detail::load_short(bytes, size));
@@ -86,6 +88,9 @@ class with_strings : public Family {
 
   /// The integer key that stands for `bytes`.
   [[nodiscard]] std::uint64_t key_of(std::string_view bytes) const { return to_key_(bytes); }
+
+  // Without this, `Family`'s own comparison would apply and overlook the string hash.
+  friend bool operator==(const with_strings&, const with_strings&) = default;
 
  private:
   string_hash to_key_;

@@ -1,0 +1,63 @@
+// h(x) = (a0 x0 + a1 x1 + ...) mod p, for the digits xi < p of the key and uniform ai. The table size is the prime p.
+//
+// Distinct keys collide with probability exactly 1 / p: they differ in some digit, and whatever the other coefficients
+// are, one value of that digit's coefficient makes the sums equal.
+//
+// The declared claim is the weaker 2-universal, because tables and the checker keep only a value's top bits, and there
+// all that holds is that the difference of two values is uniform. Keys 1 and 3 then collide 4/3 as often as at random.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <kwise/family.hpp>
+#include <kwise/fields/mersenne_field.hpp>
+
+namespace kwise {
+
+template <field Field, unsigned DigitBits, unsigned Digits>
+class basic_dot_product {
+  static_assert(Field::order == Field::characteristic && detail::high_word(Field::order) == 0,
+                "the field must be the integers mod a prime below 2^64");
+  static_assert(DigitBits >= 1 && uint128{1} << DigitBits <= Field::order, "a digit must be below the prime");
+  static_assert(Digits >= 1 && DigitBits * (Digits - 1) < 64, "every digit must start within a 64-bit key");
+
+ public:
+  using parameters = std::array<Field, Digits>;
+
+  explicit constexpr basic_dot_product(const parameters& a) : a_(a) {}
+
+  template <word_source Source>
+  static basic_dot_product draw(Source& source) {
+    parameters a;
+    for (Field& coefficient : a) coefficient = Field::from_number(draw_wide_below(source, Field::order));
+    return basic_dot_product(a);
+  }
+
+  static constexpr family_spec spec() {
+    return {.claimed = claim::universal(2),
+            .max_key = detail::low_mask(DigitBits * Digits),
+            .max_value = largest_word_in<Field>,
+            .modulus = Field::order};
+  }
+
+  /// Digit 0 is the key's low `DigitBits` bits.
+  constexpr std::uint64_t operator()(std::uint64_t key) const {
+    detail::require_in_domain(key, spec().max_key);
+    Field sum;
+    for (const Field& coefficient : a_) {
+      sum += coefficient * Field::from_number(key & detail::low_mask(DigitBits));
+      key >>= DigitBits;
+    }
+    return sum.number();
+  }
+
+  friend bool operator==(const basic_dot_product&, const basic_dot_product&) = default;
+
+ private:
+  parameters a_;
+};
+
+/// Two 32-bit digits, mod 2^61 - 1.
+using dot_product = basic_dot_product<mersenne61, 32, 2>;
+
+}  // namespace kwise
