@@ -3,6 +3,7 @@
 #pragma once
 
 #include <kwise/families/carter_wegman.hpp>
+#include <kwise/families/dot_product.hpp>
 #include <kwise/families/multiply_add_shift.hpp>
 #include <kwise/families/multiply_shift.hpp>
 #include <kwise/families/polynomial.hpp>
@@ -28,6 +29,7 @@ void for_each_family(Visit&& visit) {
   visit(named_family<multiply_shift>{"multiply-shift", "top bits of ax mod 2^64, a odd"});
   visit(named_family<multiply_add_shift>{"multiply-add-shift", "top 64 bits of (ax + b) mod 2^128"});
   visit(named_family<carter_wegman>{"carter-wegman", "((ax + b) mod (2^89 - 1)) mod 2^64, a not 0"});
+  visit(named_family<dot_product>{"dot-product", "a0 x0 + a1 x1 mod 2^61 - 1, on the two halves of the key"});
   visit(named_family<polynomial<2>>{"poly2", "degree 1 over GF(2^64)"});
   visit(named_family<polynomial<3>>{"poly3", "degree 2 over GF(2^64)"});
   visit(named_family<polynomial<4>>{"poly4", "degree 3 over GF(2^64)"});
