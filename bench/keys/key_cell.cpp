@@ -128,6 +128,7 @@ bool has_digit(std::string_view cell) { return std::ranges::any_of(cell, is_deci
 
 bool is_utf8(std::string_view cell) {
   namespace utf = boost::locale::utf;
+  if (std::ranges::all_of(cell, [](char letter) { return static_cast<unsigned char>(letter) < 0x80; })) return true;
   for (auto at = cell.begin(); at != cell.end();) {
     if (!utf::is_valid_codepoint(utf::utf_traits<char>::decode(at, cell.end()))) return false;
   }

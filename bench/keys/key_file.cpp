@@ -16,13 +16,15 @@ namespace {
 /// Keeps the first of each. Returns how many went.
 template <class View, class Key>
 std::size_t drop_repeats(std::vector<Key>& keys) {
+  constexpr std::size_t lookahead = 8;
   absl::flat_hash_set<View> seen;
   seen.reserve(keys.size());
   std::size_t kept = 0;
-  for (Key& key : keys) {
+  for (std::size_t i = 0; i < keys.size(); ++i) {
     throw_if_interrupted();
+    if (i + lookahead < keys.size()) seen.prefetch(keys[i + lookahead]);
     // A key moves to its final place first, as `seen` may point into it.
-    std::swap(keys[kept], key);
+    if (kept != i) keys[kept] = std::move(keys[i]);
     if (seen.insert(keys[kept]).second) ++kept;
   }
   const std::size_t dropped = keys.size() - kept;
@@ -80,9 +82,7 @@ key_list key_file::take_stored(std::size_t count, std::uint64_t max_key, word_st
       },
       keys_);
   if (const auto* integers = std::get_if<std::vector<std::uint64_t>>(&first)) {
-    for (const std::uint64_t key : *integers) {
-      if (key > max_key) throw key_outside_domain(name_, key, max_key);
-    }
+    require_in_domain(name_, *integers, max_key);
   }
   return first;
 }

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <concepts>
 #include <kwise/draw.hpp>
 #include <numeric>
+#include <optional>
 #include <vector>
 
 #include "bench/keys/keyed_permutation.hpp"
@@ -25,22 +27,32 @@ input_error domain_too_small(std::string_view generator, const sequence_request&
       request.max_key, request.length, generator));
 }
 
+/// Working on a local copy lets the compiler keep the state in registers while it stores keys.
+template <std::invocable Next, class Key = std::invoke_result_t<Next>>
+key_sequence<Key> in_batches(Next next) {
+  return [state = std::optional(next)](std::span<Key> keys) mutable {
+    Next local = *state;
+    for (Key& key : keys) key = local();
+    state.emplace(local);
+  };
+}
+
 /// Key i is the exclusive-or of the basis vectors that the bits of i select.
 key_sequence<std::uint64_t> span_of(gf2_basis basis) {
   // Counting up flips the bits up to the lowest zero.
   std::partial_sum(basis.begin(), basis.end(), basis.begin(), std::bit_xor<>());
-  return [flips = basis, index = std::uint64_t{0}, key = std::uint64_t{0}]() mutable {
+  return in_batches([flips = basis, index = std::uint64_t{0}, key = std::uint64_t{0}]() mutable {
     return std::exchange(key, key ^ flips[static_cast<std::size_t>(std::countr_one(index++))]);
-  };
+  });
 }
 
 }  // namespace
 
 key_sequence<std::uint64_t> random_sequence(const sequence_request& request) {
   word_stream words = request.words;
-  return [permuted = keyed_permutation(request.max_key, words), index = std::uint64_t{0}]() mutable {
+  return in_batches([permuted = keyed_permutation(request.max_key, words), index = std::uint64_t{0}]() mutable {
     return permuted(index++);
-  };
+  });
 }
 
 key_sequence<std::uint64_t> stride_sequence(std::uint64_t stride, const sequence_request& request) {
@@ -49,15 +61,15 @@ key_sequence<std::uint64_t> stride_sequence(std::uint64_t stride, const sequence
         fmt::format("stride:{} overflows 64 bits within the {} keys needed; choose a smaller stride or size", stride,
                     request.length));
   }
-  return [stride, index = std::uint64_t{0}]() mutable { return stride * index++; };
+  return in_batches([stride, index = std::uint64_t{0}]() mutable { return stride * index++; });
 }
 
 key_sequence<std::uint64_t> grid_sequence(const sequence_request& request) {
   const unsigned row_bits = (index_bits(request.stored) + 1) / 2;
-  return [row_bits, next = std::uint64_t{0}]() mutable {
+  return in_batches([row_bits, next = std::uint64_t{0}]() mutable {
     const std::uint64_t index = next++;
     return (index & low_mask(row_bits)) | index >> row_bits << 32;
-  };
+  });
 }
 
 key_sequence<std::uint64_t> intervals_sequence(const sequence_request& request) {
@@ -67,7 +79,7 @@ key_sequence<std::uint64_t> intervals_sequence(const sequence_request& request) 
   if ((request.length - 1) / starts.size() >= part / 4) throw domain_too_small("intervals", request);
   word_stream words = request.words;
   for (std::size_t i = 0; i < starts.size(); ++i) starts[i] = i * part + draw_below(words, part / 4);
-  return [next = starts, index = std::size_t{0}]() mutable { return next[index++ % next.size()]++; };
+  return in_batches([next = starts, index = std::size_t{0}]() mutable { return next[index++ % next.size()]++; });
 }
 
 key_sequence<std::uint64_t> hypercube_sequence(const sequence_request& /*request*/) {
@@ -102,7 +114,7 @@ key_sequence<std::string> string_sequence(const sequence_request& request) {
   constexpr std::size_t longest = 64;
   word_stream words = request.words;
   const keyed_permutation permuted(low_mask(group * letter_bits), words);
-  return [permuted, words, index = std::uint64_t{0}]() mutable {
+  return in_batches([permuted, words, index = std::uint64_t{0}]() mutable {
     const bool is_inline = draw_bits(words, 1) == 0;
     const std::size_t least = is_inline ? group : longest_inline + 1;
     const std::size_t most = is_inline ? longest_inline : longest;
@@ -113,7 +125,7 @@ key_sequence<std::string> string_sequence(const sequence_request& request) {
       key[i] = letters[bits % letters.size()];
     }
     return key;
-  };
+  });
 }
 
 }  // namespace kwise::detail

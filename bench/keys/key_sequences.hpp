@@ -5,12 +5,14 @@
 #include <cstdint>
 #include <functional>
 #include <kwise/word_stream.hpp>
+#include <span>
 #include <string>
 
 namespace kwise::detail {
 
+/// Each call fills its argument with the next keys.
 template <class Key>
-using key_sequence = std::function<Key()>;
+using key_sequence = std::function<void(std::span<Key>)>;
 
 struct sequence_request {
   std::uint64_t stored = 0;   ///< the number of keys that sets the shape

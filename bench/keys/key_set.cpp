@@ -39,6 +39,7 @@ class key_generator final : public key_source {
 
  private:
   static constexpr bool are_integers = std::same_as<Key, std::uint64_t>;
+  static constexpr std::size_t batch_size = 2048;
 
   key_set<Key> generate(std::size_t stored, std::size_t absent, std::uint64_t max_key, const word_stream& words) const {
     if (stored == 0) return {};
@@ -64,10 +65,11 @@ class key_generator final : public key_source {
     keys.reserve(count);
     while (keys.size() < count) {
       throw_if_interrupted();
-      keys.push_back(next());
-      if constexpr (are_integers) {
-        if (keys.back() > max_key) throw key_outside_domain(name_, keys.back(), max_key);
-      }
+      const std::size_t made = keys.size();
+      keys.resize(std::min(count, made + batch_size));
+      const std::span<Key> batch = std::span(keys).subspan(made);
+      next(batch);
+      if constexpr (are_integers) require_in_domain(name_, batch, max_key);
     }
     return keys;
   }
@@ -123,10 +125,12 @@ key_list key_source::take_stored(std::size_t count, std::uint64_t max_key, word_
   return std::visit([](auto&& keys) { return key_list(std::move(keys.stored)); }, take(count, max_key, words));
 }
 
-input_error key_outside_domain(std::string_view source, std::uint64_t key, std::uint64_t max_key) {
-  return input_error(
+void require_in_domain(std::string_view source, std::span<const std::uint64_t> keys, std::uint64_t max_key) {
+  const auto outside = std::ranges::find_if(keys, [max_key](std::uint64_t key) { return key > max_key; });
+  if (outside == keys.end()) return;
+  throw input_error(
       fmt::format("'{}' has the key {}, but the family takes keys up to {}; choose other keys or a wider family",
-                  source, key, max_key));
+                  source, *outside, max_key));
 }
 
 std::vector<key_generator_entry> key_generators() {

@@ -6,6 +6,7 @@
 #include <kwise/word_stream.hpp>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -48,8 +49,8 @@ class key_source {
   [[nodiscard]] virtual key_list take_stored(std::size_t count, std::uint64_t max_key, word_stream words) const;
 };
 
-/// What a source throws for a key above `max_key`.
-input_error key_outside_domain(std::string_view source, std::uint64_t key, std::uint64_t max_key);
+/// Throws `input_error`, naming `source`, for a key above `max_key`.
+void require_in_domain(std::string_view source, std::span<const std::uint64_t> keys, std::uint64_t max_key);
 
 struct key_generator_entry {
   std::string name;  ///< "stride:N"

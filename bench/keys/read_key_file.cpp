@@ -61,12 +61,13 @@ keys_as_read read_sosd(std::string_view bytes, std::string_view name, const key_
   return {std::move(keys), fmt::format("{}-bit integers in SOSD's binary format", 8 * *width)};
 }
 
-keys_as_read read_integers(const detail::key_column& column) {
+keys_as_read read_integers(const detail::key_column& column, std::size_t lines) {
   constexpr std::array<std::string_view, 4> notation_names{
       "decimal integers", "negative integers (in two's complement)", "0x integers", "IPv4 addresses"};
   std::array<bool, notation_names.size()> uses{};
   std::array<std::size_t, 2> top_bit_line{};  // of an unsigned key, and of a negative one
   std::vector<std::uint64_t> keys;
+  keys.reserve(lines);
   const auto skipped = for_each_key(column, [&](const detail::text_cell& cell, std::size_t line) {
     const auto integer = detail::read_grouped_integer(cell.text);
     if (!integer) {
@@ -92,8 +93,9 @@ keys_as_read read_integers(const detail::key_column& column) {
   return {std::move(keys), fmt::format("{}{}", fmt::join(used, " and "), describe(column, skipped))};
 }
 
-keys_as_read read_hex_strings(const detail::key_column& column) {
+keys_as_read read_hex_strings(const detail::key_column& column, std::size_t lines) {
   std::vector<std::string> keys;
+  keys.reserve(lines);
   const auto skipped = for_each_key(column, [&](const detail::text_cell& cell, std::size_t line) {
     std::optional<std::string> bytes = detail::read_hex_bytes(cell.text);
     if (!bytes) {
@@ -105,12 +107,14 @@ keys_as_read read_hex_strings(const detail::key_column& column) {
   return {std::move(keys), "byte strings in hex" + describe(column, skipped)};
 }
 
-keys_as_read read_text_keys(const detail::key_column& column) {
+keys_as_read read_text_keys(const detail::key_column& column, std::size_t lines) {
   std::vector<std::string> keys;
+  keys.reserve(lines);
   const auto skipped =
       for_each_key(column, [&](const detail::text_cell& cell, std::size_t /*line*/) { keys.push_back(cell.value()); });
   // Any line can be a key, so the first is shown: a header that was taken for one stands out.
-  std::string format = std::ranges::all_of(keys, detail::is_utf8) ? "text" : "text that is not UTF-8";
+  std::string format = column.syntax.separator == detail::row_syntax::no_separator ? "lines of text" : "text";
+  if (!std::ranges::all_of(keys, detail::is_utf8)) format += " (not UTF-8)";
   format += describe(column, skipped);
   if (!keys.empty()) format += ", starting with " + shown(keys[0]);
   return {std::move(keys), std::move(format)};
@@ -140,10 +144,11 @@ keys_as_read read_keys(std::string bytes, std::string_view name, const key_file_
   detail::normalise_line_ends(text);
   const detail::key_column column = detail::find_key_column({name, text}, options);
   const key_type type = options.type ? *options.type : guess_key_type(column);
+  const auto lines = static_cast<std::size_t>(std::ranges::count(text, '\n')) + 1;
   const double bytes_per_line = type == key_type::integer ? bytes_per_integer : bytes_per_string;
-  require_memory(bytes_per_line * static_cast<double>(std::ranges::count(text, '\n')), name);
-  if (type == key_type::integer) return read_integers(column);
-  return type == key_type::hex ? read_hex_strings(column) : read_text_keys(column);
+  require_memory(bytes_per_line * static_cast<double>(lines), name);
+  if (type == key_type::integer) return read_integers(column, lines);
+  return type == key_type::hex ? read_hex_strings(column, lines) : read_text_keys(column, lines);
 }
 
 }  // namespace
