@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <bit>
 #include <boost/locale/encoding_utf.hpp>
 #include <cerrno>
 #include <cstdio>
@@ -53,19 +54,21 @@ bool alternates_with_zeros(std::string_view bytes, std::size_t zero_parity) {
 }  // namespace
 
 std::string read_bytes(const fs::path& path, std::uint64_t max_bytes) {
+  const bool is_standard_input = path == "-";
+  const std::string name = is_standard_input ? "standard input" : path.string();
   const auto unreadable = [&] {
-    return input_error(fmt::format("cannot read {}: {}; check the path", path.string(), std::strerror(errno)));
+    return input_error(fmt::format("cannot read {}: {}; check the path", name, std::strerror(errno)));
   };
   const auto too_large = [&] {
-    return input_error(fmt::format("{} is over the limit of {}; give a smaller file", path.string(),
+    return input_error(fmt::format("{} is over the limit of {}; give a smaller file", name,
                                    format_bytes(static_cast<double>(max_bytes))));
   };
-  const file_handle file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"));
+  const file_handle file(is_standard_input ? stdin : std::fopen(path.c_str(), "rb"));
   if (!file) throw unreadable();
 
   std::string bytes;
   std::error_code has_no_size;
-  if (const std::uintmax_t size = fs::file_size(path, has_no_size); !has_no_size) {
+  if (const std::uintmax_t size = fs::file_size(path, has_no_size); !has_no_size && !is_standard_input) {
     if (size > max_bytes) throw too_large();
     bytes.reserve(size);
   }
@@ -100,6 +103,9 @@ void write_file(const fs::path& path, std::string_view content) {
   const fs::path draft = in_place ? target : fs::path(fmt::format("{}.{}.tmp", target.string(), getpid()));
 
   const file_handle file(std::fopen(draft.c_str(), "wb"));
+  if (const fs::file_status old = fs::status(target, ignored); file && fs::is_regular_file(old)) {
+    fs::permissions(draft, old.permissions(), ignored);  // a private file stays private
+  }
   const bool written = file && std::fwrite(content.data(), 1, content.size(), file.get()) == content.size() &&
                        std::fflush(file.get()) == 0;
   if (written && (in_place || (fsync(fileno(file.get())) == 0 && std::rename(draft.c_str(), target.c_str()) == 0))) {

@@ -6,6 +6,9 @@
 #include <array>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <span>
+#include <type_traits>
+#include <utility>
 
 #include "reports/input_error.hpp"
 
@@ -72,6 +75,31 @@ json context_to_json(const run_context& context) {
   return object;
 }
 
+/// The library would wrap a negative number, and cut a fraction. Some tools rewrite 1 as 1.0, which is harmless.
+std::optional<std::uint64_t> whole_number_in(const json& value) {
+  if (value.is_number_unsigned()) return value.get<std::uint64_t>();
+  const double number = value.is_number_float() ? value.get<double>() : -1;
+  if (number < 0 || number >= 0x1p53 || number != std::floor(number)) return std::nullopt;
+  return static_cast<std::uint64_t>(number);
+}
+
+template <class Field>
+void read_field(const json& value, const char* name, Field& field) {
+  if constexpr (std::is_integral_v<Field> && !std::is_same_v<Field, bool>) {
+    if (const auto number = whole_number_in(value); !number || !std::in_range<Field>(*number)) {
+      throw input_error(fmt::format("'{}' is not a whole number in range", name));
+    }
+  }
+  value.get_to(field);
+}
+
+interval interval_from_json(const json& object) {
+  const interval bounds{object.at("low"), object.at("high"), object.at("confidence")};
+  if (bounds.low > bounds.high) throw input_error("the interval ends before it starts");
+  if (bounds.confidence < 0 || bounds.confidence > 1) throw input_error("the confidence is not from 0 to 1");
+  return bounds;
+}
+
 template <class Enum>
 Enum enum_from_json(const json& object, const char* field, std::span<const std::string_view> names) {
   if (!object.contains(field)) return Enum{};
@@ -86,10 +114,7 @@ result result_from_json(const json& object) {
   for (const auto& [name, value] : object.at("labels").get_ref<const json::object_t&>()) {
     record.labels[name] = value.is_number() ? label_value(value.get<double>()) : label_value(value.get<std::string>());
   }
-  if (object.contains("interval")) {
-    const json& bounds = object["interval"];
-    record.bounds = interval{bounds.at("low"), bounds.at("high"), bounds.at("confidence")};
-  }
+  if (object.contains("interval")) record.bounds = interval_from_json(object["interval"]);
   if (object.contains("expected")) record.expected = object["expected"].get<double>();
   record.kind = enum_from_json<result_kind>(object, "kind", kind_names);
   record.method = object.value("method", "");
@@ -99,17 +124,48 @@ result result_from_json(const json& object) {
 
 run_context context_from_json(const json& object) {
   run_context context;
-  for_each_field(context, [&](const char* name, auto& field) { field = object.value(name, field); });
+  for_each_field(context, [&](const char* name, auto& field) {
+    if (object.contains(name)) read_field(object[name], name, field);
+  });
   for (const json& cache : object.value("caches", json::array())) {
-    context.caches.push_back({cache.at("level"), cache.at("bytes")});
+    cache_level& read = context.caches.emplace_back();
+    read_field(cache.at("level"), "level", read.level);
+    read_field(cache.at("bytes"), "bytes", read.bytes);
   }
   return context;
 }
 
-/// The library's message without its "[json.exception.parse_error.101]".
+/// The library's message without its "[json.exception.parse_error.101]", and without the input that it quotes, which
+/// may be long or binary.
 std::string_view reason(const std::exception& error) {
-  const std::string_view message = error.what();
-  return message.starts_with("[json.") ? message.substr(message.find(' ') + 1) : message;
+  std::string_view message = error.what();
+  if (message.starts_with("[json.")) message.remove_prefix(message.find(' ') + 1);
+  return message.substr(0, message.find("; last read"));
+}
+
+/// The library copies values by recursion, so depth must be bounded before it sees them.
+bool nests_too_deeply(std::string_view text) {
+  constexpr int deepest = 64;
+  int depth = 0;
+  bool in_string = false;
+  for (std::size_t i = 0; i < text.size() && depth >= 0 && depth <= deepest; ++i) {
+    if (text[i] == '"') {
+      in_string = !in_string;
+    } else if (in_string) {
+      if (text[i] == '\\') ++i;
+    } else if (text[i] == '[' || text[i] == '{') {
+      ++depth;
+    } else if (text[i] == ']' || text[i] == '}') {
+      --depth;
+    }
+  }
+  return depth > deepest;
+}
+
+input_error not_a_results_file(std::string_view source) {
+  return input_error(fmt::format(
+      "{} is not a kwise results file; give one written by 'kwise report', or by 'probes' or 'bench' with --json",
+      source));
 }
 
 }  // namespace
@@ -125,22 +181,21 @@ std::string to_json(const results_file& file) {
 }
 
 results_file parse_results(std::string_view text, std::string_view source) {
+  if (text.empty()) throw input_error(fmt::format("{} is empty; write it again", source));
+  // Looking for a field first spares parsing a large foreign file.
+  if (text.find("\"format\"") == std::string_view::npos || nests_too_deeply(text)) throw not_a_results_file(source);
   json document;
   try {
     document = json::parse(text);
   } catch (const json::exception& error) {
     throw input_error(fmt::format("{} is cut short or is not JSON ({}); write it again", source, reason(error)));
   }
-  if (!document.is_object() || !document.contains("format") || !document["format"].is_number_unsigned() ||
-      document["format"] == 0 || !document.contains("results") || !document["results"].is_array()) {
-    throw input_error(fmt::format(
-        "{} is not a kwise results file; give one written by 'kwise report', or by 'probes' or 'bench' with --json",
-        source));
-  }
-  if (document["format"] > results_format) {
+  const std::uint64_t format = document.contains("format") ? whole_number_in(document["format"]).value_or(0) : 0;
+  if (std::cmp_greater(format, results_format)) {
     throw input_error(fmt::format("{} has format {}, but this kwise reads up to format {}; upgrade kwise", source,
-                                  dump(document["format"]), results_format));
+                                  format, results_format));
   }
+  if (format == 0 || !document.contains("results") || !document["results"].is_array()) throw not_a_results_file(source);
   results_file file;
   std::string part = "the context";
   try {
