@@ -64,7 +64,9 @@ std::optional<row_sample> sample_as_table(named_text file, bool keeps_comments) 
   // A comma is the likeliest to stand inside a cell, so it loses a tie.
   for (const char separator : {'\t', ';', '|', ',', ' '}) {
     row_sample sample(file, {separator}, keeps_comments);
-    if (sample.is_table() && (!best || (separator != ' ' && sample.regular > best->regular))) best = std::move(sample);
+    if (!sample.is_table() || (best && separator == ' ')) continue;
+    // Shares are compared, as the wrong separator makes extra rows of line ends within quotes.
+    if (!best || sample.regular * best->rows.size() > best->regular * sample.rows.size()) best = std::move(sample);
   }
   return best;
 }
@@ -84,7 +86,11 @@ bool could_be_heading(std::string_view cell) {
 /// How many rows of words stand above a column of numbers; none if it is not such a column.
 std::size_t headings_above_numbers(row_span rows, std::size_t index) {
   std::size_t headings = 0;
-  while (headings < rows.size() && could_be_heading(rows[headings].at(index))) ++headings;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (rows[i].at(index).empty()) continue;  // a header of two rows has gaps
+    if (!could_be_heading(rows[i].at(index))) break;
+    headings = i + 1;
+  }
   const row_span body = rows.subspan(headings);
   const std::size_t numbers = count_rows(body, [index](const auto& row) { return is_numeric_key(row.at(index)); });
   const std::size_t filled = count_rows(body, [index](const auto& row) { return !row.at(index).empty(); });
@@ -99,8 +105,12 @@ std::size_t titles_above_table(const row_sample& table) {
   return titles <= most_heading_rows && titles < table.rows.size() ? titles : 0;
 }
 
-/// Above other text, a header shows only by a usual name, or by having spaces where no key has.
-bool resembles_header_of_text(row_span rows, std::size_t index) {
+/// Above other text, a header shows only by hints: a spreadsheet's file, a usual name, a blank line below it and no
+/// other, or spaces where no key has any.
+bool resembles_header_of_text(std::string_view file_name, row_span rows, std::size_t index) {
+  if (lowered(file_name).ends_with(".csv") || lowered(file_name).ends_with(".tsv")) return true;
+  if (rows.size() > 3 && rows[1].line > rows[0].line + 1 && rows.back().line - rows[1].line == rows.size() - 2)
+    return true;
   constexpr std::array<std::string_view, 14> usual{"key",   "id",  "word",  "name", "text",     "string", "value",
                                                    "token", "url", "email", "user", "username", "uuid",   "path"};
   const std::string first = lowered(rows[0].at(index));
@@ -132,7 +142,8 @@ void find_header(key_column& column, const row_sample& sample, bool is_text) {
     set_header(column, rows[skipped - 1]);
     if (headings > 0) column.width = std::max(column.width, rows[skipped - 1].cells.size());
   }
-  if (headings == 0 && (column.has_neighbours ? opens_with_words : resembles_header_of_text(body, column.index))) {
+  if (headings == 0 &&
+      (column.has_neighbours ? opens_with_words : resembles_header_of_text(column.file.name, body, column.index))) {
     column.doubtful_header = body[0];
   }
 }

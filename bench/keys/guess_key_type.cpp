@@ -1,5 +1,6 @@
 #include "bench/keys/guess_key_type.hpp"
 
+#include <absl/strings/ascii.h>
 #include <fmt/format.h>
 
 #include "bench/keys/key_cell.hpp"
@@ -33,9 +34,11 @@ struct cell_census {
   sightings clear_hex;    ///< words such as 00d0ef
   sightings not_hex;
   sightings not_utf8;
+  sightings last;
 
   void add(std::string_view cell, std::size_t line) {
     ++total;
+    last = {1, line, cell};
     const bool is_hex = is_plain_hex(cell);
     if (!is_hex) not_hex.add(cell, line);
     if (const auto integer = read_integer(cell)) {
@@ -89,6 +92,11 @@ void require_clear_text(const key_column& column, const cell_census& cells) {
   if (cells.not_utf8) {
     throw doubt_about(column, cells.not_utf8,
                       "is not UTF-8; save the file as UTF-8, or take its bytes as they are with --key-type text");
+  }
+  const std::string last = absl::AsciiStrToLower(std::string(cells.last.cell));
+  if (column.has_neighbours && (last == "total" || last == "totals" || last == "grand total" || last == "sum")) {
+    throw doubt_about(column, cells.last,
+                      "could be a table's last line or a key; remove it, or keep it with --key-type text");
   }
   if (const auto& row = column.doubtful_header) {
     const std::string first = shown(row->at(column.index));

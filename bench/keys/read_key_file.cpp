@@ -129,19 +129,22 @@ void require_not_packed(std::string_view bytes, std::string_view name) {
   }
 }
 
+void require_no_zero_byte(detail::named_text file) {
+  const std::size_t zero = file.text.find('\0');
+  if (zero == std::string_view::npos) return;
+  throw file.error_at(static_cast<std::size_t>(std::ranges::count(file.text.substr(0, zero), '\n')) + 1,
+                      "there is a zero byte, so this is binary or damaged; give UTF-8 text, or a whole file in SOSD's "
+                      "format with --key-type sosd");
+}
+
 keys_as_read read_keys(std::string bytes, std::string_view name, const key_file_options& options) {
   if (options.type ? options.type == key_type::sosd : sosd_value_bytes(bytes).has_value()) {
     return read_sosd(bytes, name, options);
   }
   require_not_packed(bytes, name);
   std::string text = decode_text(std::move(bytes), name);
-  if (text.find('\0') != std::string::npos) {
-    throw input_error(
-        fmt::format("{} is binary; give text, or a whole file in SOSD's format (a 64-bit count, then the values) with "
-                    "--key-type sosd",
-                    name));
-  }
   detail::normalise_line_ends(text);
+  require_no_zero_byte({name, text});
   const detail::key_column column = detail::find_key_column({name, text}, options);
   const key_type type = options.type ? *options.type : guess_key_type(column);
   const auto lines = static_cast<std::size_t>(std::ranges::count(text, '\n')) + 1;
