@@ -11,12 +11,12 @@ scratch=$(readlink -f "$(mktemp -d)")
 trap 'rm -rf "$scratch"' EXIT
 checkout="$scratch/my checkout"
 
-script() { printf '#!%s\n%s\n' "$BASH" "$2" >"$1" && chmod +x "$1"; }
+script() { printf '#!%s\n%s\n' "$BASH" "$2" >"$1"; }
 
-# stand_in NAME BODY: it fails instead if its call matches a line of the file `failing`.
+# stand_in NAME BODY: it fails instead if its call matches the pattern in the file `failing`.
 stand_in() {
   script "$scratch/bin/$1" "echo \"$1 \$*\" >>\"\$S/calls\"
-    if grep -qf \"\$S/failing\" <<<\"$1 \$*\"; then exit 1; fi
+    if read -r pattern <\"\$S/failing\" && [[ \"$1 \$*\" =~ \$pattern ]]; then exit 1; fi
     $2"
 }
 
@@ -24,28 +24,28 @@ set_up() {
   mkdir -p "$scratch"/{bin,caller} "$checkout"/{cmake,props/faults}
   cp "$source_dir/run" "$checkout"
   cp "$source_dir/cmake/packages.sh" "$checkout/cmake"
-  for tool in bash cat cksum cp dirname env flock grep mkdir readlink rm sed sort touch; do
-    if has_command "$tool"; then ln -s "$(command -v "$tool")" "$scratch/bin"; fi
-  done
   cd "$scratch"
-  touch failing
+  : >failing
   echo 0 >user
   echo avx2 >cpu
   printf '%s\n' "${test_packages[@]}" mold >installed
-  script bin/id 'cat "$S/user"'
+  script bin/id 'echo "$(<"$S/user")"'
   script bin/nproc 'echo 3'
-  script bin/c++ 'cat "$S/cpu"'
+  script bin/c++ 'echo "$(<"$S/cpu")"'
   script bin/dpkg-query 'sed "s/^/installed /" "$S/installed"; echo "config-files libfmt-dev"'
-  script kwise 'echo "kwise in $PWD:" "$#" "$@" $(cat); exit "${KWISE_EXIT:-0}"'
+  script kwise 'echo "kwise in $PWD:" "$#" "$@" $(read -r line; echo "$line"); exit "${KWISE_EXIT:-0}"'
   script "$checkout/props/faults/run" 'echo faults "$@"'
   stand_in sudo 'echo "sudo speaks" >&2; "$@"'
   stand_in ctest 'echo tested'
-  stand_in apt-get 'echo chatter; cat >/dev/null; printf "%s\n" "$@" >>"$S/installed"'
-  stand_in cmake 'echo chatter; cat >/dev/null
+  stand_in apt-get 'echo chatter; read -r; printf "%s\n" "$@" >>"$S/installed"'
+  stand_in cmake 'echo chatter; read -r
     if [[ $1 == --build ]]; then exec cp "$S/kwise" build; fi
     printf "%s\n" "CMAKE_HOME_DIRECTORY:INTERNAL=$PWD" "KWISE_BUILD_TESTS:BOOL=${3#*=}" >build/CMakeCache.txt
-    touch build/build.ninja
-    if [[ $3 == *=ON ]]; then touch build/CTestTestfile.cmake; fi'
+    : >build/build.ninja
+    if [[ $3 == *=ON ]]; then : >build/CTestTestfile.cmake; fi'
+  chmod +x bin/* kwise "$checkout/props/faults/run"
+  mapfile -t tools < <(command -v bash cksum cp dirname env flock mkdir readlink rm sed sort)
+  ln -s "${tools[@]}" bin
 }
 
 uninstall() { for package in "$@"; do sed -i "/^$package\$/d" installed; done; }
