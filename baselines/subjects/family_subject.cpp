@@ -1,0 +1,185 @@
+#include "baselines/subjects/family_subject.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <kwise/families/string_hash.hpp>
+
+namespace kwise {
+namespace {
+
+class narrowed_function {
+ public:
+  narrowed_function(any_function wide, family_spec spec) : wide_(std::move(wide)), spec_(spec) {}
+
+  [[nodiscard]] family_spec spec() const { return spec_; }
+  std::uint64_t operator()(std::string_view bytes) const { return scaled(wide_(bytes)); }
+  std::uint64_t operator()(std::uint64_t key) const {
+    detail::require_in_domain(key, spec_.max_key);
+    return scaled(wide_(key));
+  }
+
+  template <class Key>
+  void for_each_read(Key key, const any_function::read_visitor& touch) const {
+    wide_.for_each_read(key, touch);
+  }
+
+ private:
+  [[nodiscard]] std::uint64_t scaled(std::uint64_t value) const {
+    const uint128 product = value * (uint128{spec_.max_value} + 1);
+    const std::uint64_t wide_range = wide_.spec().max_value + 1;
+    return wide_range == 0 ? detail::high_word(product) : detail::low_word(product / wide_range);
+  }
+
+  any_function wide_;
+  family_spec spec_;
+};
+
+/// The family's own bound if nothing less is asked for. A whole number of bits may name a bound just below them.
+std::uint64_t narrowed_bound(std::optional<std::uint64_t> asked, std::uint64_t own, std::string_view name,
+                             std::string_view what, std::string_view flags) {
+  if (!asked || *asked == detail::low_mask(detail::bit_width(own))) return own;
+  if (*asked == 0 || *asked > own) {
+    throw subject_error(
+        fmt::format("{} has {} from 0 to {}; {} can only narrow that, to two or more", name, what, own, flags));
+  }
+  return *asked;
+}
+
+/// Found by looking for the stream's next word among those from its start.
+std::size_t words_per_draw(const family_entry& family) {
+  word_stream drawn(0);
+  word_stream counted = drawn;
+  family.draw(drawn);
+  const std::uint64_t next = drawn();
+  std::size_t words = 0;
+  while (counted() != next) ++words;
+  return words;
+}
+
+bool draws_take_strings(const family_entry& family) {
+  word_stream words(0);
+  try {
+    family.draw(words)(std::string_view("a"));
+    return true;
+  } catch (const std::domain_error&) {
+    return false;
+  }
+}
+
+class drawn_subject final : public subject {
+ public:
+  drawn_subject(subject_spec spec, family_entry family) : subject(std::move(spec)), family_(std::move(family)) {}
+
+ private:
+  void compute(seed_batch seeds, std::span<const subject_key> keys, std::span<std::uint64_t> values) const override {
+    std::vector<std::uint64_t> integers;
+    for (const subject_key& key : keys) {
+      if (const auto* number = std::get_if<std::uint64_t>(&key)) integers.push_back(*number);
+    }
+    for (; !values.empty(); values = values.subspan(keys.size())) {
+      const any_function function = family_.draw(seeds.words);
+      if (integers.empty()) {
+        for (std::size_t i = 0; i < keys.size(); ++i) values[i] = function(std::get<std::string>(keys[i]));
+      } else {
+        function.hash_batch(integers, values.first(keys.size()));
+      }
+    }
+  }
+
+  family_entry family_;
+};
+
+/// One seed of a subject, on integer keys.
+class subject_function {
+ public:
+  subject_function(std::shared_ptr<const subject> box, const word_stream& words)
+      : box_(std::move(box)), seed_{.words = words} {}
+
+  static family_spec spec_of(const subject_spec& spec) {
+    return {spec.claimed, spec.max_key, spec.max_value, spec.modulus};
+  }
+  [[nodiscard]] family_spec spec() const { return spec_of(box_->spec()); }
+
+  std::uint64_t operator()(std::uint64_t key) const { return value_of(key_for(key)); }
+
+  void hash_batch(std::span<const std::uint64_t> keys, std::span<std::uint64_t> values) const {
+    const auto chunk = static_cast<std::size_t>(std::clamp(1e6 / box_->spec().cost.key, 256.0, 16384.0));
+    std::vector<subject_key> converted;
+    for (std::size_t at = 0; at < keys.size(); at += chunk) {
+      converted.clear();
+      for (const std::uint64_t key : keys.subspan(at, std::min(chunk, keys.size() - at))) {
+        converted.push_back(key_for(key));
+      }
+      box_->evaluate(seed_, converted, values.subspan(at, converted.size()));
+    }
+  }
+
+ protected:
+  [[nodiscard]] std::uint64_t value_of(const subject_key& key) const {
+    std::uint64_t value = 0;
+    box_->evaluate(seed_, {&key, 1}, {&value, 1});
+    return value;
+  }
+
+ private:
+  [[nodiscard]] subject_key key_for(std::uint64_t key) const {
+    if (box_->spec().takes_integers) return key;
+    return std::string(reinterpret_cast<const char*>(&key), sizeof key);
+  }
+
+  std::shared_ptr<const subject> box_;
+  seed_batch seed_;
+};
+
+class subject_bytes_function : public subject_function {
+ public:
+  using subject_function::subject_function;
+  using subject_function::operator();
+  std::uint64_t operator()(std::string_view bytes) const { return value_of(std::string(bytes)); }
+};
+
+}  // namespace
+
+family_entry narrowed_family(const family_entry& family, const subject_options& options) {
+  if (options.declares_seeds() || options.modulus) {
+    throw subject_error(
+        fmt::format("{} has its own seeds and modulus; --seed-words, --seed-bits, --seed-count and "
+                    "--modulus describe your own function, so leave them out",
+                    family.name));
+  }
+  family_spec spec = family.spec;
+  spec.max_key = narrowed_bound(options.max_key, spec.max_key, family.name, "keys", "--key-bits and --max-key");
+  spec.max_value = narrowed_bound(options.max_value, spec.max_value, family.name, "values", "--out-bits and --range");
+  if (spec.max_key == family.spec.max_key && spec.max_value == family.spec.max_value) return family;
+  return {family.name, family.summary, spec, [draw = family.draw, spec](word_stream& words) {
+            return any_function::holding(narrowed_function(draw(words), spec));
+          }};
+}
+
+std::shared_ptr<const subject> family_subject(const family_entry& family, const subject_options& options) {
+  family_entry narrowed = narrowed_family(family, options);
+  subject_spec spec = declared_spec(
+      family.name,
+      {.max_key = narrowed.spec.max_key, .key_bytes = options.key_bytes, .max_value = narrowed.spec.max_value});
+  spec.claimed = family.spec.claimed;
+  // Strings become 61-bit keys, which a narrowed domain does not cover.
+  spec.takes_bytes = spec.max_key == family.spec.max_key && draws_take_strings(family);
+  spec.modulus = family.spec.modulus;
+  if (spec.max_value != family.spec.max_value) spec.narrowed_from = uint128{family.spec.max_value} + 1;
+  spec.seeds.words = words_per_draw(family);
+  spec.cost.draw = 60 + 2 * static_cast<double>(spec.seeds.words);
+  return std::make_shared<drawn_subject>(std::move(spec), std::move(narrowed));
+}
+
+family_entry as_family(const std::shared_ptr<const subject>& box) {
+  const subject_spec& spec = box->spec();
+  return {spec.name, "your own function", subject_function::spec_of(spec), [box](word_stream& words) {
+            const word_stream seed(word_stream::key_type{words(), words(), words(), words()});
+            if (box->spec().takes_bytes) return any_function::holding(subject_bytes_function(box, seed));
+            if (box->spec().max_key < string_hash::max_value) return any_function::holding(subject_function(box, seed));
+            return any_function::holding(with_strings(subject_function(box, seed), string_hash::draw(words)));
+          }};
+}
+
+}  // namespace kwise

@@ -1,0 +1,22 @@
+// Between the two views of a family: the catalog's, which draws functions, and the checker's black box.
+#pragma once
+
+#include <memory>
+
+#include "baselines/family_catalog.hpp"
+#include "baselines/subjects/subject_options.hpp"
+
+namespace kwise {
+
+/// `family` on fewer keys or with fewer values. A value v of m becomes floor(v M / m), which for powers of two is its
+/// top bits. Throws `subject_error` if the options widen the family or describe seeds.
+family_entry narrowed_family(const family_entry& family, const subject_options& options);
+
+/// `narrowed_family(family, options)` as a black box.
+std::shared_ptr<const subject> family_subject(const family_entry& family, const subject_options& options = {});
+
+/// A subject for experiments that draw functions. A subject on strings gets an integer key as eight little-endian
+/// bytes; one on wide integers gets strings through the string hash, as the catalog's families do.
+family_entry as_family(const std::shared_ptr<const subject>& box);
+
+}  // namespace kwise

@@ -1,0 +1,39 @@
+#include "baselines/subjects/open_subject.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include "baselines/subjects/child_process.hpp"
+#include "baselines/subjects/compile_cache.hpp"
+#include "baselines/subjects/isolated_subject.hpp"
+
+namespace kwise {
+
+std::shared_ptr<const subject> file_subject(const std::filesystem::path& path, const subject_options& options) {
+  subject_spec spec = declared_spec(path.string(), options);
+  spec.cost.key = 14;
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) {
+    throw subject_error(
+        fmt::format("there is no file '{}'; name a .c or .cc file, or a shared library", path.string()));
+  }
+  const auto library = detail::is_source_file(path) ? detail::compiled_library(path) : std::filesystem::absolute(path);
+  return detail::isolated_subject(spec, [&] { return detail::start_library_worker(library, spec, options.timeout); });
+}
+
+std::shared_ptr<const subject> program_subject(const std::string& command, const subject_options& options) {
+  subject_spec spec = declared_spec(command, options);
+  spec.cost = {.draw = 8000 + 200 * static_cast<double>(spec.seeds.words), .key = 1000, .key_byte = 100};
+  std::error_code ignored;
+  const bool is_file = std::filesystem::is_regular_file(command, ignored);
+  if (is_file && access(command.c_str(), X_OK) != 0) {
+    throw subject_error(
+        fmt::format("{0} is not executable; make it so, or name its interpreter, as in --exec 'python3 {0}'", command));
+  }
+  const auto words =
+      is_file ? std::vector{std::filesystem::absolute(command).string()} : detail::split_command(command);
+  if (words.empty()) throw subject_error("--exec needs a program");
+  return detail::isolated_subject(spec, [&] { return detail::start_program_worker(words, spec, options.timeout); });
+}
+
+}  // namespace kwise

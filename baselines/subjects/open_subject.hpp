@@ -1,0 +1,18 @@
+// A user's own hash, in a process of its own. Opening one runs its code. Open it before starting threads, and from a
+// thread that outlives it.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "baselines/subjects/subject_options.hpp"
+
+namespace kwise {
+
+/// A C or C++ file, or a shared library, that exports `kwise_hash` or `kwise_hash_bytes`.
+std::shared_ptr<const subject> file_subject(const std::filesystem::path& path, const subject_options& options = {});
+
+/// A program that speaks the line protocol: its path, or a command such as "python3 hash.py".
+std::shared_ptr<const subject> program_subject(const std::string& command, const subject_options& options = {});
+
+}  // namespace kwise

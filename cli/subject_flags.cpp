@@ -1,0 +1,102 @@
+#include "cli/subject_flags.hpp"
+
+#include <fmt/format.h>
+
+#include "baselines/subjects/family_subject.hpp"
+#include "baselines/subjects/open_subject.hpp"
+#include "reports/input_error.hpp"
+#include "reports/numbers.hpp"
+
+namespace kwise::cli {
+namespace {
+
+std::uint64_t largest_of_width(const std::string& text, std::string_view flag_name) {
+  const std::uint64_t bits = parse_count(text, flag_name);
+  if (bits < 1 || bits > 64) throw input_error(fmt::format("{} must be from 1 to 64, not {}", flag_name, text));
+  return kwise::detail::low_mask(static_cast<unsigned>(bits));
+}
+
+uint128 wide_flag_value(const std::string& text, std::string_view flag_name, uint128 least, uint128 most) {
+  const std::optional<uint128> number = parse_wide_number(text);
+  if (number && least <= *number && *number <= most) return *number;
+  throw input_error(fmt::format("{} must be a number from {} to {}, such as 1000, 0xfff1 or 2^61-1, not '{}'",
+                                flag_name, least, most, text));
+}
+
+length_range key_lengths_in(const std::string& text) {
+  const std::size_t colon = text.find(':');
+  const std::uint64_t min = parse_count(text.substr(0, colon), "--key-bytes");
+  return {min, colon == std::string::npos ? min : parse_count(text.substr(colon + 1), "--key-bytes")};
+}
+
+}  // namespace
+
+std::vector<flag> subject_flags::flags() {
+  return {
+      {"--exec", "", "FAMILY is a program that speaks the line protocol, such as 'python3 hash.py'", &exec_},
+      {"--key-bits", "B", "Integer keys are below 2^B (default 64)", &key_bits_},
+      {"--max-key", "N", "Integer keys are at most N, such as 2^61-2", &max_key_},
+      {"--key-bytes", "N|MIN:MAX", "The lengths of string keys (default 0:65536)", &key_bytes_},
+      {"--out-bits", "B", "Values are below 2^B (default 64); a catalog family keeps its top B bits", &out_bits_},
+      {"--range", "M", "Values are below M", &range_},
+      {"--modulus", "P", "Values are uniform mod P before they are reduced, so only almost uniform", &modulus_},
+      {"--seed-words", "N", "The seed is N uniform 64-bit words (default 16)", &seed_words_},
+      {"--seed-bits", "B", "The whole seed is B uniform bits, from the low end of seed[0]", &seed_bits_},
+      {"--seed-count", "N", "The whole seed is seed[0], uniform below N", &seed_count_},
+      {"--timeout", "SECONDS", "One call that takes longer is a hang (default 5)", &timeout_},
+  };
+}
+
+bool subject_flags::any_given() const {
+  return exec_ || key_bits_ || max_key_ || key_bytes_ || out_bits_ || range_ || modulus_ || seed_words_ || seed_bits_ ||
+         seed_count_ || timeout_;
+}
+
+subject_options subject_flags::options(const subject_options& defaults) const {
+  using kwise::detail::low_word;
+  constexpr uint128 word_range = uint128{1} << 64;
+  if (key_bits_ && max_key_) throw input_error("give --key-bits or --max-key, not both");
+  if (out_bits_ && range_) throw input_error("give --out-bits or --range, not both");
+  subject_options chosen = defaults;
+  if (key_bits_) chosen.max_key = largest_of_width(*key_bits_, "--key-bits");
+  if (max_key_) chosen.max_key = low_word(wide_flag_value(*max_key_, "--max-key", 1, word_range - 1));
+  if (key_bytes_) chosen.key_bytes = key_lengths_in(*key_bytes_);
+  if (out_bits_) chosen.max_value = largest_of_width(*out_bits_, "--out-bits");
+  if (range_) chosen.max_value = low_word(wide_flag_value(*range_, "--range", 2, word_range) - 1);
+  if (modulus_) chosen.modulus = wide_flag_value(*modulus_, "--modulus", 2, ~uint128{0});
+  if (seed_words_ || seed_bits_ || seed_count_) chosen.seed_words = chosen.seed_bits = chosen.seed_count = std::nullopt;
+  if (seed_words_) chosen.seed_words = parse_count(*seed_words_, "--seed-words");
+  if (seed_bits_) chosen.seed_bits = parse_count(*seed_bits_, "--seed-bits");
+  if (seed_count_) chosen.seed_count = parse_count(*seed_count_, "--seed-count");
+  if (timeout_) {
+    const double seconds = parse_real(*timeout_, "--timeout");
+    if (seconds < 0.1 || seconds > 86400) throw input_error("--timeout must be from 0.1 to 86400 seconds");
+    chosen.timeout = std::chrono::milliseconds(static_cast<long>(seconds * 1000));
+  }
+  return chosen;
+}
+
+const family_entry* subject_flags::catalog_family(const std::string& name,
+                                                  const std::vector<std::string>& other_names) const {
+  if (exec_) return nullptr;
+  if (const family_entry* const family = find_family(name)) return family;
+  std::error_code ignored;
+  if (name.find_first_of("./") != std::string::npos || std::filesystem::is_regular_file(name, ignored)) return nullptr;
+  std::vector<std::string> known = family_names();
+  known.insert(known.end(), other_names.begin(), other_names.end());
+  throw unknown_name("family", name, known);
+}
+
+std::shared_ptr<const subject> subject_flags::open(const std::string& name, const subject_options& defaults) const {
+  if (const family_entry* const family = catalog_family(name, {})) {
+    return family_subject(*family, options({defaults.max_key, defaults.key_bytes, defaults.max_value}));
+  }
+  return exec_ ? program_subject(name, options(defaults)) : file_subject(name, options(defaults));
+}
+
+family_entry subject_flags::resolve(const std::string& name, const std::vector<std::string>& other_names) const {
+  const family_entry* const family = catalog_family(name, other_names);
+  return family != nullptr ? narrowed_family(*family, options()) : as_family(open(name));
+}
+
+}  // namespace kwise::cli

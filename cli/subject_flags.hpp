@@ -1,0 +1,43 @@
+// The flags that describe FAMILY, for every command that takes a user's own hash.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "baselines/family_catalog.hpp"
+#include "baselines/subjects/subject_options.hpp"
+#include "cli/command.hpp"
+
+namespace kwise::cli {
+
+class subject_flags {
+ public:
+  /// --exec, --key-bits, --out-bits, --range, --seed-words and the rest; not FAMILY itself. They point into this
+  /// object.
+  std::vector<flag> flags();
+
+  /// A catalog family, narrowed if the flags say so, or the user's own file or program, which then runs in other
+  /// processes: call `hash_batch` on its functions, as each single call is a round trip. Call this before starting
+  /// threads. `other_names` are families that the caller handles itself, to be suggested for a misspelt name.
+  [[nodiscard]] family_entry resolve(const std::string& name, const std::vector<std::string>& other_names = {}) const;
+
+  /// The same, as a black box. Whatever the flags leave open comes from `defaults`.
+  [[nodiscard]] std::shared_ptr<const subject> open(const std::string& name,
+                                                    const subject_options& defaults = {}) const;
+
+  [[nodiscard]] subject_options options(const subject_options& defaults = {}) const;
+  [[nodiscard]] bool names_a_program() const { return exec_; }
+  [[nodiscard]] bool any_given() const;
+
+ private:
+  [[nodiscard]] const family_entry* catalog_family(const std::string& name,
+                                                   const std::vector<std::string>& other_names) const;
+
+  bool exec_ = false;
+  std::optional<std::string> key_bits_, max_key_, key_bytes_, out_bits_, range_, modulus_;
+  std::optional<std::string> seed_words_, seed_bits_, seed_count_, timeout_;
+};
+
+}  // namespace kwise::cli
