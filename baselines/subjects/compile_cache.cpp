@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#define XXH_INLINE_ALL  // as in xxhash_families.hpp
 #include <xxhash.h>
 
 #include <cstdlib>
