@@ -46,7 +46,7 @@ class array_map : public detail::dictionary_interface<array_map<Key, Value, Allo
 
   array_map(array_map&& other) noexcept : array_map(other.slots_.allocator(), other.observer_) { swap(other); }
 
-  array_map& operator=(array_map other) noexcept {
+  array_map& operator=(array_map other) {
     swap(other);
     return *this;
   }

@@ -56,7 +56,7 @@ class avl_map : public detail::dictionary_interface<avl_map<Key, Value, Allocato
 
   avl_map(avl_map&& other) noexcept : avl_map(other.allocator_, other.observer_) { swap(other); }
 
-  avl_map& operator=(avl_map other) noexcept {
+  avl_map& operator=(avl_map other) {
     swap(other);
     return *this;
   }

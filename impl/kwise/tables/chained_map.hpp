@@ -89,7 +89,7 @@ class chained_map : public detail::dictionary_interface<chained_map<Key, Value, 
     swap(other);
   }
 
-  chained_map& operator=(chained_map other) noexcept {
+  chained_map& operator=(chained_map other) {
     swap(other);
     return *this;
   }

@@ -51,7 +51,7 @@ class list_map : public detail::dictionary_interface<list_map<Key, Value, Alloca
 
   list_map(list_map&& other) noexcept : list_map(other.allocator_, other.observer_) { swap(other); }
 
-  list_map& operator=(list_map other) noexcept {
+  list_map& operator=(list_map other) {
     swap(other);
     return *this;
   }

@@ -56,10 +56,16 @@ class marked_slots {
   marked_slots(marked_slots&& other) noexcept
       : slots_(std::move(other.slots_)), marks_(std::move(other.marks_)), size_(std::exchange(other.size_, 0)) {}
 
-  marked_slots& operator=(marked_slots other) noexcept {
-    slots_.swap(other.slots_);
-    marks_.swap(other.marks_);
-    std::swap(size_, other.size_);
+  marked_slots& operator=(const marked_slots& other) {
+    if (this != &other) *this = marked_slots(other);
+    return *this;
+  }
+
+  marked_slots& operator=(marked_slots&& other) noexcept {
+    marked_slots taken(std::move(other));
+    slots_.swap(taken.slots_);
+    marks_.swap(taken.marks_);
+    std::swap(size_, taken.size_);
     return *this;
   }
 

@@ -54,7 +54,7 @@ class open_addressing : public dictionary_interface<open_addressing<Order, Key, 
     swap(other);
   }
 
-  open_addressing& operator=(open_addressing other) noexcept {
+  open_addressing& operator=(open_addressing other) {
     swap(other);
     return *this;
   }

@@ -131,7 +131,7 @@ class static_table : public lookup_interface<static_table<Index, Key, Value, Fam
   static_table(static_table&&) noexcept = default;
   ~static_table() = default;
 
-  static_table& operator=(static_table other) noexcept {
+  static_table& operator=(static_table other) {
     index_ = std::move(other.index_);
     slots_ = std::move(other.slots_);
     observer_ = other.observer_;
