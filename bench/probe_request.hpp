@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -11,6 +12,11 @@
 
 namespace kwise {
 
+enum class mean_estimator : std::uint8_t {
+  best_known,  ///< importance or stratified sampling where either applies
+  plain,
+};
+
 /// One probe-counting experiment. What is left out is chosen from the keys and the effort.
 struct probe_request {
   family_entry family;
@@ -20,6 +26,7 @@ struct probe_request {
   std::optional<double> load;
   std::optional<std::size_t> draws;
   run_settings settings;
+  mean_estimator estimator = mean_estimator::best_known;
 };
 
 }  // namespace kwise

@@ -7,6 +7,7 @@
 #include <bit>
 #include <concepts>
 #include <kwise/draw.hpp>
+#include <kwise/fields/binary_field.hpp>
 #include <numeric>
 #include <optional>
 #include <vector>
@@ -102,6 +103,26 @@ key_sequence<std::uint64_t> subspace_sequence(const sequence_request& request) {
     if (remainder == 0) continue;
     basis[echelon.size()] = candidate;
     echelon.push_back(remainder);
+  }
+  return span_of(basis);
+}
+
+key_sequence<std::uint64_t> subfield_sequence(const sequence_request& /*request*/) {
+  const auto frobenius = [](gf2_64 x, std::size_t squarings) {
+    for (std::size_t i = 0; i < squarings; ++i) x = x * x;
+    return x;
+  };
+  // GF(2^2d) is GF(2^d) + g GF(2^d), for any g of the larger field that is not in the smaller. Traces lie in the
+  // larger.
+  gf2_basis basis{1};
+  for (std::size_t degree = 1; degree < basis.size(); degree *= 2) {
+    gf2_64 g;
+    for (unsigned bit = 0; frobenius(g, degree) == g; ++bit) {
+      g = gf2_64();
+      for (std::size_t i = 0; i < basis.size(); i += 2 * degree)
+        g += frobenius(gf2_64::from_number(uint128{1} << bit), i);
+    }
+    for (std::size_t i = 0; i < degree; ++i) basis[degree + i] = (g * gf2_64::from_number(basis[i])).number();
   }
   return span_of(basis);
 }

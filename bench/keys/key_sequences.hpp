@@ -27,6 +27,7 @@ key_sequence<std::uint64_t> grid_sequence(const sequence_request& request);
 key_sequence<std::uint64_t> intervals_sequence(const sequence_request& request);
 key_sequence<std::uint64_t> hypercube_sequence(const sequence_request& request);
 key_sequence<std::uint64_t> subspace_sequence(const sequence_request& request);
+key_sequence<std::uint64_t> subfield_sequence(const sequence_request& request);
 key_sequence<std::string> string_sequence(const sequence_request& request);
 
 }  // namespace kwise::detail

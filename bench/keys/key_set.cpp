@@ -103,7 +103,7 @@ struct named_key_source {
   }
 };
 
-constexpr std::array<named_key_source, 10> named_key_sources{{
+constexpr std::array<named_key_source, 11> named_key_sources{{
     {"random", "distinct random integers from the family's whole domain", generator_of<detail::random_sequence>},
     {"dense", "0, 1, 2, ...", [](std::string_view name) { return progression(name, 1); }},
     {"stride:N", "0, N, 2N, ...", strided_keys},
@@ -111,6 +111,7 @@ constexpr std::array<named_key_source, 10> named_key_sources{{
     {"intervals", "eight runs of consecutive integers, far apart", generator_of<detail::intervals_sequence>},
     {"hypercube", "a counter's bits dealt out over the 8 bytes", generator_of<detail::hypercube_sequence>},
     {"subspace", "a random linear subspace over GF(2)", generator_of<detail::subspace_sequence>},
+    {"subfield", "the subfields of GF(2^64), from the smallest up", generator_of<detail::subfield_sequence>},
     {"strings", "random strings, half of 6 to 15 bytes and half of 16 to 64",
      generator_of<detail::string_sequence, std::string>},
     {"words", "an English word list (package wamerican)",

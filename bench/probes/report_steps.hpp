@@ -1,0 +1,11 @@
+#pragma once
+
+#include "reports/recording.hpp"
+
+namespace kwise {
+
+/// All that the report counts of linear probing. The experiments are "knuth" (against load), "worst_case" and "growth"
+/// (against size), "everyday" (every family on every key set) and "bad_keys" (the polynomials on algebraic key sets).
+plan linear_probing_report_steps(const run_settings& settings);
+
+}  // namespace kwise

@@ -1,0 +1,146 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "reports/numbers.hpp"
+#include "reports/sections/probe_comparisons.hpp"
+#include "reports/sections/probe_sections.hpp"
+#include "reports/series.hpp"
+
+namespace kwise {
+namespace {
+
+selection means_with_knuth(const selection& results) {
+  return results.filter([](const result& each) {
+    return (each.metric == "hit_probes" || each.metric == "miss_probes") && each.expected && each.bounds;
+  });
+}
+
+selection off_knuth(const selection& means) {
+  return means.filter([&](const result& mean) { return detail::differs_from_expected(mean, means.size()); });
+}
+
+const result& furthest_from_knuth(const selection& means) {
+  return **std::ranges::max_element(means, {},
+                                    [](const result* mean) { return std::abs(detail::relative_excess(*mean)); });
+}
+
+std::string knuth_distance_text(const result& mean) {
+  return fmt::format("{} for a {} under {} on {} keys ({} slots, load {:.3g})",
+                     detail::format_excess(detail::relative_excess(mean)), mean.metric == "hit_probes" ? "hit" : "miss",
+                     mean.label("family").text(), mean.label("keys").text(), format_size(mean.label("slots").number()),
+                     mean.label("load").number());
+}
+
+std::string agreement_with_knuth(const selection& means) {
+  const selection off = off_knuth(means);
+  if (off.empty()) {
+    return fmt::format("All {} means agree with Knuth's values within their margins; the largest gap is {}.",
+                       means.size(), detail::format_excess(detail::relative_excess(furthest_from_knuth(means))));
+  }
+  return fmt::format("{} of {} means differ from Knuth's values, by up to {}.", off.size(), means.size(),
+                     knuth_distance_text(furthest_from_knuth(off)));
+}
+
+section knuth_curve_section(const selection& means, std::string_view search, axis_scale scale) {
+  chart plot{.x = {"load (keys per slot)"}, .y = {fmt::format("mean probes per {}", search), scale}};
+  for (const label_value& family : means.distinct("family")) {
+    plot.series.push_back(measured_series(means.where({{"family", family}}), "load", family.text(), family.text(),
+                                          series_style::markers));
+  }
+  plot.series.push_back(expected_series(means, "load", "Knuth"));
+  return {.title = fmt::format("Probes per {} on Knuth's curve", search),
+          .finding = agreement_with_knuth(means),
+          .method = fmt::format("Linear probing on random keys in {} slots, under k-independent polynomials; each "
+                                "point is a {}. The curve is Knuth's exact value for a random function at this size. "
+                                "Intervals are 95%; the margins that judge them hold for all points together at 99%.",
+                                format_size(means.first()->label("slots").number()), means.first()->method),
+          .plot = plot,
+          .numbers = numbers_of(plot)};
+}
+
+/// A row for each experiment whose hits are in `means`.
+text_table knuth_distance_table(const selection& means) {
+  text_table table{.header = {"family", "keys", "slots", "load", "hit", "from Knuth", "miss", "from Knuth"}};
+  for (const result* hit : means.metric("hit_probes")) {
+    std::vector<table_cell> row{{hit->label("family").text()},
+                                {hit->label("keys").text()},
+                                {format_size(hit->label("slots").number())},
+                                {fmt::format("{:.3g}", hit->label("load").number())}};
+    for (const result* mean : {hit, means.metric("miss_probes").where(hit->labels).first()}) {
+      if (mean == nullptr) continue;
+      const double excess = detail::relative_excess(*mean);
+      row.push_back({format_estimate(*mean, 4)});
+      row.push_back(detail::differs_from_expected(*mean, means.size())
+                        ? table_cell{detail::format_excess(excess), std::clamp(excess, 0.0, 1.0)}
+                        : table_cell{"no difference"});
+    }
+    row.resize(table.header.size());
+    table.rows.push_back(std::move(row));
+  }
+  return table;
+}
+
+section bad_key_search_section(const selection& means) {
+  constexpr double bad_excess = 0.1;
+  const selection bad =
+      off_knuth(means).filter([](const result& mean) { return detail::relative_excess(mean) > bad_excess; });
+  std::vector<std::string> clauses;
+  std::vector<std::string> unharmed;
+  for (const label_value& family : means.distinct("family")) {
+    const selection own = bad.where({{"family", family}});
+    if (own.empty()) {
+      unharmed.push_back(family.text());
+    } else {
+      clauses.push_back(fmt::format("{} of {} key sets are bad for {}, at up to {}", own.distinct("keys").size(),
+                                    means.where({{"family", family}}).distinct("keys").size(), family.text(),
+                                    knuth_distance_text(furthest_from_knuth(own))));
+    }
+  }
+  if (!unharmed.empty()) clauses.push_back(fmt::format("no key set tried is bad for {}", fmt::join(unharmed, ", ")));
+  return {.title = "Do poly3 and poly4 have bad key sets?",
+          .finding = fmt::format("Against Knuth's values, {}.", fmt::join(clauses, "; ")),
+          .method =
+              "Over GF(2^64) squaring is linear, so poly3 maps a subspace of keys to a subspace of values; poly4's "
+              "cube does not. The key sets are all made of cosets of subspaces. One counts as bad if a mean is "
+              "over 10% above Knuth's, and beyond a margin that holds for all means together at 99%. Finding "
+              "none does not prove that there is none.",
+          .numbers = knuth_distance_table(means)};
+}
+
+}  // namespace
+
+std::vector<section> knuth_curve_sections(const selection& results) {
+  const selection means = means_with_knuth(results.where({{"experiment", "knuth"}}));
+  std::vector<section> sections;
+  if (const selection hits = means.metric("hit_probes"); !hits.empty()) {
+    sections.push_back(knuth_curve_section(hits, "hit", axis_scale::linear));
+  }
+  if (const selection misses = means.metric("miss_probes"); !misses.empty()) {
+    sections.push_back(knuth_curve_section(misses, "miss", axis_scale::logarithmic));
+  }
+  return sections;
+}
+
+std::vector<section> bad_key_sections(const selection& results) {
+  const selection means = means_with_knuth(results).where({{"table", "flat"}});
+  const selection searched = means.where({{"experiment", "bad_keys"}});
+  std::vector<section> sections;
+  const selection below_five = searched.filter([](const result& mean) { return mean.label("family") != "poly5"; });
+  if (!below_five.empty()) sections.push_back(bad_key_search_section(below_five));
+  const selection poly5 = means.where({{"family", "poly5"}}).filter([](const result& mean) {
+    return mean.label("experiment") == "everyday" || mean.label("experiment") == "bad_keys";
+  });
+  if (!poly5.empty()) {
+    sections.push_back({.title = "poly5's distance from Knuth on every key set",
+                        .finding = agreement_with_knuth(poly5),
+                        .method = "5-independence bounds the expected probes by a constant on every key set, but not "
+                                  "by Knuth's constant. Intervals are 95%; a distance is given only if it is beyond a "
+                                  "margin that holds for all means together at 99%.",
+                        .numbers = knuth_distance_table(poly5)});
+  }
+  return sections;
+}
+
+}  // namespace kwise
