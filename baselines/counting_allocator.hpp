@@ -1,13 +1,14 @@
 // Counts what a table asks of its allocator. Every contender gets it, so all pay the same few additions.
 //
-// It also asks for huge pages for large blocks. Linux distributions differ on that by default, and with small pages a
-// large table's time goes to page faults and TLB misses rather than to hashing and probing.
+// It also puts large blocks on huge pages. Linux distributions differ on that by default, and with small pages a large
+// table's time goes to page faults and TLB misses rather than to hashing and probing.
 #pragma once
 
 #include <sys/mman.h>
 
 #include <cstddef>
 #include <memory>
+#include <new>
 
 namespace kwise {
 
@@ -19,15 +20,20 @@ struct allocation_tally {
 /// Read it before and after.
 inline thread_local allocation_tally thread_allocations;
 
-/// Only a hint: nothing changes where the system declines.
-inline void ask_for_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+namespace detail {
+
+inline constexpr std::size_t huge_page_bytes = std::size_t{2} << 20;
+
+[[gnu::noinline]] inline void* allocate_huge_pages(std::size_t bytes) {
+  const std::size_t whole_pages = ((bytes - 1) / huge_page_bytes + 1) * huge_page_bytes;
+  void* const memory = operator new(whole_pages, std::align_val_t{huge_page_bytes});
 #if defined(MADV_HUGEPAGE)
-  constexpr std::size_t huge_page = std::size_t{2} << 20;
-  if (bytes >= huge_page && std::align(huge_page, huge_page, memory, bytes) != nullptr) {
-    madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE);
-  }
+  madvise(memory, whole_pages, MADV_HUGEPAGE);  // only a hint: the system may decline
 #endif
+  return memory;
 }
+
+}  // namespace detail
 
 template <class T>
 struct counting_allocator {
@@ -38,8 +44,9 @@ struct counting_allocator {
   counting_allocator(const counting_allocator<Other>& /*other*/) {}  // NOLINT(google-explicit-constructor)
 
   T* allocate(std::size_t count) {
-    T* const memory = std::allocator<T>().allocate(count);
-    ask_for_huge_pages(memory, count * element_bytes);
+    if (count > ~std::size_t{0} / 2 / element_bytes) throw std::bad_alloc();
+    T* const memory = is_large(count) ? static_cast<T*>(detail::allocate_huge_pages(count * element_bytes))
+                                      : std::allocator<T>().allocate(count);
     thread_allocations.live_bytes += count * element_bytes;
     ++thread_allocations.allocations;
     return memory;
@@ -47,13 +54,19 @@ struct counting_allocator {
 
   void deallocate(T* memory, std::size_t count) noexcept {
     thread_allocations.live_bytes -= count * element_bytes;
-    std::allocator<T>().deallocate(memory, count);
+    if (is_large(count)) {
+      operator delete(memory, std::align_val_t{detail::huge_page_bytes});
+    } else {
+      std::allocator<T>().deallocate(memory, count);
+    }
   }
 
   friend bool operator==(const counting_allocator& /*a*/, const counting_allocator& /*b*/) { return true; }
 
  private:
   static constexpr std::size_t element_bytes = sizeof(T);  // NOLINT(bugprone-sizeof-expression): T may be a pointer
+
+  static bool is_large(std::size_t count) { return count * element_bytes >= detail::huge_page_bytes; }
 };
 
 }  // namespace kwise

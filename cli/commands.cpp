@@ -1,9 +1,16 @@
 #include "cli/commands.hpp"
 
+#include "cli/bench_command.hpp"
+#include "cli/list_command.hpp"
+#include "cli/report_command.hpp"
+
 namespace kwise::cli {
 
 std::vector<std::unique_ptr<command>> all_commands() {
   std::vector<std::unique_ptr<command>> commands;
+  commands.push_back(make_list_command());
+  commands.push_back(make_bench_command());
+  commands.push_back(make_report_command());
   return commands;
 }
 

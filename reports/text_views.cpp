@@ -50,6 +50,11 @@ std::string to_terminal(const text_table& table) {
   return text;
 }
 
+std::string to_terminal(const section& shown) {
+  const std::string table = shown.numbers.rows.empty() ? "" : to_terminal(shown.numbers);
+  return fmt::format("{}\n{}{}\n", printable(shown.title), table, printable(shown.finding));
+}
+
 std::string escape_markdown(std::string_view text) {
   constexpr std::string_view markup = "\\`*_[]<>|&#~$!@";
   std::string escaped;

@@ -14,6 +14,9 @@ std::string printable(std::string_view text);
 /// Aligned columns.
 std::string to_terminal(const text_table& table);
 
+/// The title, the table and the finding.
+std::string to_terminal(const section& shown);
+
 std::string escape_markdown(std::string_view text);
 std::string to_markdown(const text_table& table);
 

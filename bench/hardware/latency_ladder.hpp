@@ -1,0 +1,34 @@
+// The time of one dependent load against the size of the memory that it ranges over, and the caches that this shows.
+// Systems often report no cache sizes, or those of a whole host, so the report trusts only these.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <kwise/word_stream.hpp>
+#include <span>
+#include <vector>
+
+#include "reports/recording.hpp"
+
+namespace kwise {
+
+struct ladder_rung {
+  double bytes = 0;
+  double nanoseconds = 0;
+};
+
+struct memory_level {
+  double up_to_bytes = 0;  ///< for the last level, the largest size measured
+  double nanoseconds = 0;
+};
+
+/// The plateaus of a ladder whose sizes rise by about √2 a rung, innermost first.
+std::vector<memory_level> find_levels(std::span<const ladder_rung> ladder);
+
+/// next[i] for a uniformly random cycle through all of 0 to count - 1.
+std::vector<std::uint32_t> draw_cycle(std::size_t count, word_stream& words);
+
+/// Records `latency` against `bytes`, and `level_size` and `level_latency` for each `level` found.
+step latency_ladder_step(const run_settings& settings);
+
+}  // namespace kwise

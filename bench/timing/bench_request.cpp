@@ -1,0 +1,182 @@
+#include "bench/timing/bench_request.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "bench/hardware/latency_ladder.hpp"
+#include "bench/timing/comparison.hpp"
+#include "bench/timing/hashing.hpp"
+#include "reports/input_error.hpp"
+#include "reports/numbers.hpp"
+
+namespace kwise {
+namespace {
+
+constexpr double midway_load = 0.6;
+
+template <class T>
+void drop_repeats(std::vector<T>& values) {
+  std::vector<T> distinct;
+  for (T& value : values) {
+    if (std::ranges::find(distinct, value) == distinct.end()) distinct.push_back(std::move(value));
+  }
+  values = std::move(distinct);
+}
+
+void fill_in_defaults(bench_request& request) {
+  using enum operation;
+  const bool large = request.values == value_size::large;
+  if (request.tables.empty()) {
+    request.tables = {"flat"};
+    for (const peer_entry& peer : peer_catalog()) {
+      if (peer.name == "boost") request.tables.emplace_back(peer.name);
+    }
+  }
+  if (request.families.empty()) {
+    request.families = large ? std::vector<std::string>{"multiply-add-shift", "poly5"}
+                             : std::vector<std::string>{"multiply-add-shift", "poly2", "poly3", "poly4", "poly5"};
+  }
+  if (request.keys.empty()) request.keys = {generated_keys("random")};
+  if (request.operations.empty()) request.operations = {hash, insert, hit, miss, erase};
+  drop_repeats(request.tables);
+  drop_repeats(request.families);
+  drop_repeats(request.operations);
+  drop_repeats(request.sizes);
+  drop_repeats(request.slots);
+  drop_repeats(request.loads);
+}
+
+std::vector<contender> requested_contenders(const bench_request& request) {
+  std::vector<contender> contenders{yardstick(request.values)};
+  const auto add = [&](std::string_view table, std::string_view family) {
+    contender found = find_contender(table, family, request.values);
+    if (std::ranges::find(contenders, found.labels, &contender::labels) == contenders.end())
+      contenders.push_back(std::move(found));
+  };
+  for (const std::string& table : request.tables) {
+    if (!takes_families(table)) {
+      const std::vector<peer_entry> peers = peer_catalog();
+      add(table, std::ranges::find(peers, table, &peer_entry::name) != peers.end() ? own_hash : no_part);
+      continue;
+    }
+    for (const std::string& family : request.families) {
+      if (family != own_hash || table == "absl") add(table, family);
+    }
+  }
+  const auto is_batch_lookup = [](operation op) { return op == operation::hit_batch || op == operation::miss_batch; };
+  if (std::ranges::any_of(request.operations, is_batch_lookup)) add("absl-prefetch", own_hash);
+  return contenders;
+}
+
+struct table_shape {
+  std::size_t size = 0;
+  std::optional<std::size_t> slots;
+  std::optional<double> load;
+};
+
+table_shape fixed_shape(std::size_t slots, std::optional<double> load, const key_source& keys, bool needs_empty_slot) {
+  if (slots < 2 || !std::has_single_bit(slots)) {
+    throw input_error(fmt::format("--slots must be a power of two, 2 or more, not {}; try {}", slots,
+                                  std::max<std::size_t>(2, std::bit_floor(slots))));
+  }
+  const auto slot_count = static_cast<double>(slots);
+  if (!load) load = keys.size() ? static_cast<double>(*keys.size()) / slot_count : midway_load;
+  if (*load >= 1 && needs_empty_slot) {
+    throw input_error(
+        fmt::format("open addressing needs a load below 1, not {:.4g}; lower --load or raise --slots", *load));
+  }
+  constexpr double more_than_any_memory = 0x1p60;
+  return {static_cast<std::size_t>(std::min(*load * slot_count, more_than_any_memory)), slots, load};
+}
+
+std::vector<table_shape> requested_shapes(const bench_request& request, const key_source& keys, bool needs_empty_slot) {
+  std::vector<table_shape> shapes;
+  std::vector<std::size_t> sizes = request.sizes;
+  std::vector<std::size_t> slot_counts = request.slots;
+  if (slot_counts.empty() && !request.loads.empty()) {
+    if (!sizes.empty()) throw input_error("--load goes with --slots; a table of --size keys grows by its own rules");
+    const std::size_t slots = std::size_t{1} << request.settings.by_effort(16, 20, 23);
+    slot_counts = {std::bit_floor(std::clamp<std::size_t>(keys.size().value_or(slots), 2, slots))};
+  }
+  if (slot_counts.empty() && sizes.empty()) {
+    const int largest =
+        request.settings.by_effort(19, 23, 25) - (keys.has_strings() || request.values == value_size::large ? 2 : 0);
+    for (int power = largest; power >= 9; power -= request.settings.by_effort(5, 2, 1))
+      sizes.insert(sizes.begin(), midway_size(power));
+    if (keys.size()) sizes = {*keys.size()};
+  }
+  shapes.reserve(sizes.size());
+  for (const std::size_t size : sizes) shapes.push_back({size});
+  for (const std::size_t slots : slot_counts) {
+    if (request.loads.empty()) shapes.push_back(fixed_shape(slots, std::nullopt, keys, needs_empty_slot));
+    for (const double load : request.loads) shapes.push_back(fixed_shape(slots, load, keys, needs_empty_slot));
+  }
+  for (const table_shape& shape : shapes) {
+    if (shape.size == 0) throw input_error("that table would hold no keys; raise --size, --slots or --load");
+    if (shape.size > keys.size().value_or(shape.size)) {
+      throw input_error(fmt::format("{} has {} keys, fewer than the {} asked for; choose a smaller size", keys.name(),
+                                    *keys.size(), shape.size));
+    }
+  }
+  return shapes;
+}
+
+}  // namespace
+
+plan bench_steps(bench_request request) {
+  fill_in_defaults(request);
+  for (const double load : request.loads) {
+    if (load <= 0) throw input_error(fmt::format("--load must be above 0, not {}", load));
+  }
+  std::vector<std::string> families = request.families;
+  std::erase(families, own_hash);
+  for (const std::string& family : families) timed_family(family);
+  const std::vector<contender> contenders = requested_contenders(request);
+  const bool needs_empty_slot =
+      std::ranges::any_of(contenders.begin() + 1, contenders.end(), &contender::needs_empty_slot) ||
+      contenders.size() == 1;
+  std::vector<operation> hashing;
+  std::vector<operation> in_tables;
+  for (const operation op : request.operations) (is_hashing(op) ? hashing : in_tables).push_back(op);
+
+  plan steps;
+  for (const auto& keys : request.keys) {
+    const label_set labels{{"experiment", "bench"}};
+    if (!hashing.empty()) steps.push_back(hashing_step({labels, families, hashing, keys, request.settings}));
+    for (const table_shape& shape : requested_shapes(request, *keys, needs_empty_slot)) {
+      if (in_tables.empty()) continue;
+      steps.push_back(comparison_step({.labels = shape.load ? with_labels(labels, {{"load", *shape.load}}) : labels,
+                                       .contenders = contenders,
+                                       .operations = in_tables,
+                                       .keys = keys,
+                                       .size = shape.size,
+                                       .slots = shape.slots,
+                                       .values = request.values,
+                                       .settings = request.settings}));
+    }
+  }
+  // A sweep is read against the cache levels.
+  constexpr std::size_t steps_of_a_sweep = 6;
+  if (steps.size() >= steps_of_a_sweep * request.keys.size())
+    steps.insert(steps.begin(), latency_ladder_step(request.settings));
+  return steps;
+}
+
+std::size_t midway_size(int power) { return static_cast<std::size_t>(std::ldexp(midway_load, power)); }
+
+std::vector<std::size_t> sweep_sizes(std::size_t smallest, std::size_t largest) {
+  std::vector<std::size_t> sizes{smallest};
+  const double span = static_cast<double>(largest) / static_cast<double>(smallest);
+  const auto count = static_cast<std::size_t>(std::ceil(std::log2(span))) + 2;
+  for (std::size_t i = 1; i + 1 < count; ++i) {
+    const double share = static_cast<double>(i) / static_cast<double>(count - 1);
+    sizes.push_back(static_cast<std::size_t>(std::round(static_cast<double>(smallest) * std::pow(span, share))));
+  }
+  sizes.push_back(largest);
+  return sizes;
+}
+
+}  // namespace kwise

@@ -1,0 +1,39 @@
+// What `kwise bench` is asked for, and the steps that answer it.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bench/keys/key_set.hpp"
+#include "bench/timing/contender.hpp"
+#include "reports/recording.hpp"
+
+namespace kwise {
+
+/// Every list that is left empty gets a default.
+struct bench_request {
+  std::vector<std::string> tables;
+  std::vector<std::string> families;
+  std::vector<std::shared_ptr<const key_source>> keys;
+  std::vector<operation> operations;
+  std::vector<std::size_t> sizes;  ///< of tables that grow from empty
+  std::vector<std::size_t> slots;  ///< of tables of fixed size
+  std::vector<double> loads;       ///< of those
+  value_size values = value_size::word;
+  run_settings settings;
+};
+
+/// Throws `input_error` for whatever is wrong with the request, so nothing is refused once the timing has begun.
+plan bench_steps(bench_request request);
+
+/// 0.6 × 2^power keys: midway between two growths of every flat table here.
+std::size_t midway_size(int power);
+
+/// Sizes from `smallest` to `largest` that rise by a little less than a doubling, so that they fall evenly on every
+/// stage of a table's life, from just grown to nearly full.
+std::vector<std::size_t> sweep_sizes(std::size_t smallest, std::size_t largest);
+
+}  // namespace kwise

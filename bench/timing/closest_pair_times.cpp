@@ -1,0 +1,41 @@
+#include "bench/timing/closest_pair_times.hpp"
+
+#include <fmt/format.h>
+
+#include <kwise/tables/closest_pair.hpp>
+#include <stdexcept>
+
+#include "bench/timing/paired_times.hpp"
+#include "bench/timing/stopwatch.hpp"
+#include "reports/numbers.hpp"
+
+namespace kwise {
+namespace {
+
+void time_closest_pair(std::size_t count, const run_settings& settings, recorder& sink) {
+  word_stream words = word_stream(settings.seed).fork("closest-pair").fork(count);
+  std::vector<point> points(count);
+  for (point& each : points) each = {draw_fraction(words), draw_fraction(words)};
+  round_times times;
+  std::optional<double> distance;
+  while (times.nanoseconds.size() < fewest_rounds) {
+    throw_if_interrupted();
+    point_pair closest;
+    const double seconds = time_pass([&] { closest = closest_pair(points, table_seed{words()}); });
+    if (distance.value_or(closest.distance) != closest.distance)
+      throw std::logic_error("the closest pair changed with the seed");
+    distance = closest.distance;
+    times.nanoseconds.push_back(seconds * 1e9 / static_cast<double>(count));
+  }
+  record_times(sink, {{"experiment", "closest-pair"}, {"size", count}}, times, {});
+}
+
+}  // namespace
+
+step closest_pair_time_step(std::size_t points, const run_settings& settings) {
+  return {fmt::format("the closest pair of {} points", format_size(static_cast<double>(points))),
+          static_cast<double>(points * fewest_rounds) * 4e-7,
+          [points, settings](recorder& sink) { time_closest_pair(points, settings, sink); }};
+}
+
+}  // namespace kwise

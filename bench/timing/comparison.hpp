@@ -1,0 +1,40 @@
+// Times several tables on one key set, in interleaved rounds.
+//
+// In each round every contender, in random order, builds a table with a newly drawn function and runs each workload on
+// it. So an interval covers the luck of the draw and of the memory layout as well as the machine's noise, and only one
+// table is in memory at a time.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "bench/keys/key_set.hpp"
+#include "bench/timing/contender.hpp"
+#include "bench/timing/turn.hpp"
+#include "reports/recording.hpp"
+
+namespace kwise {
+
+struct comparison {
+  label_set labels;
+  std::vector<contender> contenders;  ///< the first is the yardstick
+  std::vector<operation> operations;
+  std::shared_ptr<const key_source> keys;
+  std::size_t size = 0;
+  std::optional<std::size_t> slots;  ///< see `table_setup`
+  value_size values = value_size::word;
+  run_settings settings;
+  work_limit limit;
+};
+
+/// The keys that the comparison runs on, if its families take none above `max_key`.
+any_keys comparison_keys(const comparison& request, std::uint64_t max_key);
+
+/// Records `time`, `time_ratio`, `bytes_per_key` and any hardware counters.
+void run_comparison(const comparison& request, recorder& sink);
+
+/// Throws `input_error` if the comparison cannot fit in memory.
+step comparison_step(comparison request);
+
+}  // namespace kwise

@@ -1,0 +1,76 @@
+#include "bench/timing/hashing.hpp"
+
+#include <algorithm>
+#include <kwise/draw.hpp>
+#include <limits>
+#include <stdexcept>
+
+#include "baselines/family_catalog.hpp"
+#include "bench/timing/contender.hpp"
+#include "bench/timing/paired_times.hpp"
+#include "bench/timing/stopwatch.hpp"
+
+namespace kwise {
+namespace {
+
+std::uint64_t hash_all(const timed_hasher& hasher, operation op, std::span<const std::uint64_t> keys) {
+  return hasher.integers(op, keys);
+}
+std::uint64_t hash_all(const timed_hasher& hasher, operation op, std::span<const std::string> keys) {
+  return hasher.strings(op, keys);
+}
+
+template <class Key>
+void time_hashing(const hashing_request& request, operation op, std::span<const Key> keys, recorder& sink) {
+  std::vector<std::string> families{std::string(own_hash)};
+  families.insert(families.end(), request.families.begin(), request.families.end());
+  const std::size_t repeats = request.settings.by_effort<std::size_t>(1 << 15, 1 << 17, 1 << 19) / keys.size() + 1;
+  word_stream words = word_stream(request.settings.seed).fork("hashing");
+
+  std::vector<round_times> times(families.size());
+  for (std::size_t round = 0; round < rounds_for(request.settings); ++round) {
+    for (const std::size_t i : turn_order(families.size(), words)) {
+      throw_if_interrupted();
+      const timed_hasher hasher = draw_timed_hasher(families[i], words.fork(round));
+      const std::uint64_t expected = hash_all(hasher, operation::hash, keys) * repeats;  // also warms the tables up
+      std::uint64_t sum = 0;
+      const double seconds = time_pass([&] {
+        for (std::size_t repeat = 0; repeat < repeats; ++repeat) sum += hash_all(hasher, op, keys);
+      });
+      if (sum != expected) throw std::logic_error(families[i] + " gave two answers for the same keys");
+      times[i].nanoseconds.push_back(seconds * 1e9 / static_cast<double>(repeats * keys.size()));
+    }
+  }
+  for (std::size_t i = 0; i < families.size(); ++i) {
+    const label_set labels{{"table", i == 0 ? "absl" : no_part},
+                           {"family", families[i]},
+                           {"keys", request.keys->name()},
+                           {"operation", to_string(op)}};
+    record_times(sink, with_labels(request.labels, labels), times[i], times[0]);
+  }
+}
+
+void run_hashing(const hashing_request& request, recorder& sink) {
+  std::uint64_t max_key = std::numeric_limits<std::uint64_t>::max();
+  for (const std::string& name : request.families) max_key = std::min(max_key, find_family(name)->spec.max_key);
+  // Integers stay in the first cache. Strings must be too many for the branch predictor to learn their lengths.
+  const std::size_t wanted = request.keys->has_strings() ? 1 << 16 : 1 << 10;
+  word_stream words = word_stream(request.settings.seed).fork("keys");
+  any_keys keys = request.keys->take(std::min(wanted, request.keys->size().value_or(wanted)), max_key, words);
+  std::visit(
+      [&]<class Key>(key_set<Key>& set) {
+        shuffle(set.stored, words);
+        for (const operation op : request.operations) time_hashing<Key>(request, op, set.stored, sink);
+      },
+      keys);
+}
+
+}  // namespace
+
+step hashing_step(hashing_request request) {
+  const auto timings = static_cast<double>(request.families.size() * request.operations.size());
+  return {"hashing " + request.keys->name() + " keys", timings * request.settings.by_effort(0.003, 0.015, 0.1),
+          [request = std::move(request)](recorder& sink) { run_hashing(request, sink); }};
+}
+
+}  // namespace kwise

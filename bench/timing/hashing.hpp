@@ -1,0 +1,36 @@
+// Times families alone, beside `absl::Hash`.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "bench/keys/key_set.hpp"
+#include "bench/timing/operation.hpp"
+#include "reports/recording.hpp"
+
+namespace kwise {
+
+/// One drawn function, inlined into the hashing loops. A call hashes all the keys, and returns the sum of their values.
+struct timed_hasher {
+  std::function<std::uint64_t(operation, std::span<const std::uint64_t>)> integers;
+  std::function<std::uint64_t(operation, std::span<const std::string>)> strings;
+};
+
+/// `family` is in the catalog, or is `own_hash` for `absl::Hash`.
+timed_hasher draw_timed_hasher(std::string_view family, word_stream words);
+
+struct hashing_request {
+  label_set labels;
+  std::vector<std::string> families;
+  std::vector<operation> operations;
+  std::shared_ptr<const key_source> keys;
+  run_settings settings;
+};
+
+step hashing_step(hashing_request request);
+
+}  // namespace kwise

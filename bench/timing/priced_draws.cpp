@@ -1,0 +1,77 @@
+#include "bench/timing/priced_draws.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "bench/probes/draw_costs.hpp"
+#include "bench/timing/comparison.hpp"
+#include "reports/numbers.hpp"
+
+namespace kwise {
+namespace {
+
+/// `who`, with the one function that `words` gives in every table that it makes.
+contender with_fixed_draw(contender who, const word_stream& words) {
+  const auto fix = [&words]<class Key>(table_factory<Key>& factory) {
+    if (!factory) return;
+    factory = [factory, words](table_setup setup) {
+      setup.words = words;
+      return factory(setup);
+    };
+  };
+  fix(who.with_integers);
+  fix(who.with_strings);
+  return who;
+}
+
+void price_draws(const pricing_request& request, recorder& sink) {
+  comparison timing{.labels = {{"experiment", "priced"}, {"load", 0.5}},
+                    .contenders = {yardstick()},
+                    .operations = {operation::insert, operation::hit},
+                    .keys = request.keys,
+                    .size = request.slots / 2,
+                    .slots = request.slots,
+                    .settings = request.settings};
+  std::uint64_t max_key = std::numeric_limits<std::uint64_t>::max();
+  for (const std::string& name : request.families) max_key = std::min(max_key, timed_family(name).spec.max_key);
+  const any_keys keys = comparison_keys(timing, max_key);
+
+  std::vector<std::pair<std::string_view, double>> ranks{{"median", 0.5}, {"p99", 0.99}, {"worst", 1}};
+  if (request.draws < 100) ranks.erase(ranks.begin() + 1);
+  for (const std::string& name : request.families) {
+    const family_entry& family = timed_family(name);
+    const word_stream draws = word_stream(request.settings.seed).fork("priced").fork(name).fork(request.slots);
+    const std::vector<double> costs = build_costs(family, keys, request.slots, draws, request.draws);
+    for (const auto& [rank, q] : ranks) {
+      const std::size_t draw = draw_at_quantile(costs, q);
+      label_set labels{{"family", name}, {"draw", rank}, {"draws", request.draws}, {"independence", 0}};
+      if (family.spec.claimed.kind == claim_kind::independent) labels["independence"] = family.spec.claimed.order;
+      sink.add({.labels = with_labels(with_labels(timing.labels, labels),
+                                      {{"table", "flat"}, {"keys", request.keys->name()}, {"slots", request.slots}}),
+                .metric = "hit_probes",
+                .unit = "probes",
+                .value = costs[draw],
+                .method = "one draw"});
+      for (const char* table : {"flat", "absl"}) {
+        if (table == std::string_view("absl") && std::ranges::count(request.families_in_abseil, name) == 0) continue;
+        contender& who = timing.contenders.emplace_back(with_fixed_draw(find_contender(table, name), draws.fork(draw)));
+        who.labels = with_labels(who.labels, labels);
+      }
+    }
+  }
+  run_comparison(timing, sink);
+}
+
+}  // namespace
+
+step pricing_step(pricing_request request) {
+  const auto slots = static_cast<double>(request.slots);
+  const auto tables = static_cast<double>(3 * (request.families.size() + request.families_in_abseil.size()));
+  const double ranking = static_cast<double>(request.families.size() * request.draws) * slots * 3e-9;
+  return {fmt::format("pricing bad draws at {} slots", format_size(slots)), ranking + tables * (0.015 + slots * 8e-8),
+          [request = std::move(request)](recorder& sink) { price_draws(request, sink); }};
+}
+
+}  // namespace kwise

@@ -1,0 +1,25 @@
+// Times real tables under a family's median, p99 and worst draw.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "bench/keys/key_set.hpp"
+#include "reports/recording.hpp"
+
+namespace kwise {
+
+struct pricing_request {
+  std::vector<std::string> families;
+  std::vector<std::string> families_in_abseil;  ///< those of `families` that Abseil is timed under too
+  std::shared_ptr<const key_source> keys;
+  std::size_t slots = 0;  ///< half of them are filled
+  std::size_t draws = 0;  ///< p99 is timed from 100 draws up
+  run_settings settings;
+};
+
+step pricing_step(pricing_request request);
+
+}  // namespace kwise

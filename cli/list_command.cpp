@@ -1,0 +1,79 @@
+#include "cli/list_command.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "baselines/family_catalog.hpp"
+#include "baselines/table_catalog.hpp"
+#include "baselines/worst_case_catalog.hpp"
+#include "bench/keys/key_set.hpp"
+#include "bench/timing/contender.hpp"
+#include "reports/text_views.hpp"
+
+namespace kwise::cli {
+namespace {
+
+struct listing {
+  std::string title;
+  text_table entries;
+};
+
+std::string range_up_to(std::uint64_t largest) {
+  const unsigned bits = detail::bit_width(largest);
+  const std::uint64_t short_by = detail::low_mask(bits) - largest;
+  return "< 2^" + std::to_string(bits) + (short_by == 0 ? "" : " - " + std::to_string(short_by));
+}
+
+listing family_listing() {
+  text_table table{.header = {"name", "claim", "keys", "values", "summary"}};
+  for (const family_entry& family : family_catalog()) {
+    table.rows.push_back({{family.name},
+                          {to_string(family.spec.claimed)},
+                          {range_up_to(family.spec.max_key)},
+                          {range_up_to(family.spec.max_value)},
+                          {family.summary}});
+  }
+  for (const worst_case_entry& family : worst_case_catalog()) {
+    table.rows.push_back({{std::string(family.name)},
+                          {to_string(family.claimed)},
+                          {"its own"},
+                          {"slots"},
+                          {std::string(family.summary)}});
+  }
+  return {"families", table};
+}
+
+listing summary_listing(std::string title, const auto& entries) {
+  text_table table{.header = {"name", "summary"}};
+  for (const auto& entry : entries) table.rows.push_back({{std::string(entry.name)}, {std::string(entry.summary)}});
+  return {std::move(title), table};
+}
+
+class list_command : public command {
+ public:
+  [[nodiscard]] command_help help() const override {
+    return {"list", "Name the families, tables, key sets and operations", "kwise list"};
+  }
+
+  std::vector<flag> flags() override { return {}; }
+
+  exit_code run(const common_flags& common, const console& io) override {
+    nlohmann::json document;
+    for (const auto& [title, entries] :
+         {family_listing(), summary_listing("tables", table_catalog()), summary_listing("peers", peer_catalog()),
+          summary_listing("keys", key_generators()), summary_listing("operations", operation_catalog())}) {
+      if (!common.json) io.out << title << ":\n" << to_terminal(entries) << '\n';
+      for (const auto& row : entries.rows) {
+        nlohmann::json& object = document[title].emplace_back();
+        for (std::size_t i = 0; i < row.size(); ++i) object[entries.header[i]] = row[i].text;
+      }
+    }
+    if (common.json) io.out << document.dump(2) << '\n';
+    return exit_code::fine;
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<command> make_list_command() { return std::make_unique<list_command>(); }
+
+}  // namespace kwise::cli

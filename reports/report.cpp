@@ -1,0 +1,43 @@
+#include "reports/report.hpp"
+
+#include <fmt/format.h>
+
+#include <initializer_list>
+
+#include "reports/sections/answer.hpp"
+#include "reports/sections/hardware.hpp"
+#include "reports/sections/machine.hpp"
+#include "reports/sections/structure_times.hpp"
+#include "reports/sections/time_by_size.hpp"
+#include "reports/sections/time_tables.hpp"
+
+namespace kwise {
+
+document compose_report(const results_file& file) {
+  const run_context& context = file.context;
+  document report{.title = "kwise: what limited independence costs and buys",
+                  .subtitle = fmt::format("{} · {} · seed {} · {} effort", context.cpu, context.date, context.seed,
+                                          context.effort)};
+  if (!context.complete) report.warnings.emplace_back("This run was interrupted, so parts of the report are missing.");
+  if (context.effort == "quick")
+    report.warnings.emplace_back("This is a quick run: its sizes are small and its intervals wide.");
+
+  const selection all(file.results);
+  using section_maker = std::vector<section> (*)(const selection&);
+  const auto add_chapter = [&](const char* title, std::initializer_list<section_maker> makers) {
+    chapter part{title};
+    for (const section_maker make : makers) {
+      for (section& each : make(all)) part.sections.push_back(std::move(each));
+    }
+    if (!part.sections.empty()) report.chapters.push_back(std::move(part));
+  };
+  add_chapter("The answer", {answer_sections});
+  add_chapter("Time against size", {time_by_size_sections, hashing_sections, key_set_time_sections});
+  add_chapter("The price of a bad draw", {priced_draw_sections, worst_case_time_sections});
+  add_chapter("The hardware", {hardware_sections});
+  add_chapter("Other structures", {structure_time_sections});
+  report.chapters.push_back({"This run", {machine_section(context)}});
+  return report;
+}
+
+}  // namespace kwise

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "reports/document.hpp"
+
+namespace kwise {
+
+/// The machine, the build and the settings of a run.
+section machine_section(const run_context& context);
+
+}  // namespace kwise

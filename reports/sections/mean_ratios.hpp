@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "reports/document.hpp"
+#include "reports/selection.hpp"
+
+namespace kwise {
+
+/// Each contender's geometric mean ratio to Abseil over the sizes of `sweep`, which is part of `all`.
+section mean_ratio_section(const selection& all, const selection& sweep, const std::string& title_suffix);
+
+}  // namespace kwise

@@ -1,0 +1,86 @@
+#include "reports/sections/structure_times.hpp"
+
+#include <fmt/format.h>
+
+#include "reports/numbers.hpp"
+#include "reports/sections/timing_terms.hpp"
+#include "reports/series.hpp"
+
+namespace kwise {
+namespace {
+
+/// The size from which `hashed` is measurably quicker than `rival` at every size that both were timed at.
+std::string where_hashing_wins(const selection& hashed, const selection& rival) {
+  const result* first_win = nullptr;
+  for (const result* other : rival.sorted_by("size")) {
+    const result* const ours = hashed.where({{"size", other->label("size")}}).first();
+    if (ours == nullptr) continue;
+    if (compare_estimates(*ours, *other) != difference::lower) {
+      first_win = nullptr;
+    } else if (first_win == nullptr) {
+      first_win = other;
+    }
+  }
+  const std::string table = rival.first()->label("table").text();
+  return first_win == nullptr ? fmt::format("{} at no size for good", table)
+                              : fmt::format("{} from n = {}", table, format_size(first_win->label("size").number()));
+}
+
+section crossover_section(const selection& timings) {
+  const selection times = timings.metric("time").sorted_by("size");
+  const selection hashed = times.where({{"table", "flat"}});
+  chart plot{.x = {"keys in the table", axis_scale::powers_of_two}, .y = {"ns per hit", axis_scale::logarithmic}};
+  text_table table{.header = {"keys"}};
+  std::vector<std::string> wins;
+  for (const label_set& contender : contenders_in(times)) {
+    const bool is_unhashed = contender.at("family") == "none";
+    if (is_unhashed) wins.push_back(where_hashing_wins(hashed, times.where(contender)));
+    if (is_unhashed || contender.at("table") == "flat" || contender.at("family") == "own") {
+      plot.series.push_back(
+          measured_series(times.where(contender), "size", contender_title(contender), contender.at("table").text()));
+    }
+    table.header.push_back(contender_title(contender));
+  }
+  for (const label_value& size : times.distinct("size")) {
+    auto& row = table.rows.emplace_back(1, table_cell{format_size(size.number())});
+    for (const label_set& contender : contenders_in(times))
+      row.push_back(timing_cell(timings.where(contender).where({{"size", size}})));
+  }
+  return {
+      .title = "Where hashing starts to win",
+      .finding = fmt::format("{} beats {}.", contender_title(contender_of(*hashed.first())), fmt::join(wins, ", ")),
+      .method = std::string(
+                    "Hits on dense keys, which direct addressing needs. The numbers also have the other hash tables.") +
+                timing_method,
+      .plot = std::move(plot),
+      .numbers = std::move(table)};
+}
+
+section closest_pair_section(const selection& times) {
+  chart plot{.x = {"points", axis_scale::powers_of_two},
+             .y = {"ns per point", axis_scale::logarithmic},
+             .series = {measured_series(times, "size", "kwise::closest_pair", "flat")}};
+  return {
+      .title = "The closest pair by grid hashing",
+      .finding = fmt::format("The time per point is {} ns at {} points and {} ns at {}.",
+                             format_number(times.first()->value), format_size(times.first()->label("size").number()),
+                             format_number(times.last()->value), format_size(times.last()->label("size").number())),
+      .method =
+          "Uniform points in the unit square. The expected work per point is constant; its time rises as the "
+          "grid outgrows the caches. Medians of several runs, each with a new order of insertion.",
+      .plot = plot,
+      .numbers = numbers_of(plot)};
+}
+
+}  // namespace
+
+std::vector<section> structure_time_sections(const selection& all) {
+  std::vector<section> sections;
+  const selection crossover = all.where({{"experiment", "crossover"}, {"operation", "hit"}});
+  if (!crossover.where({{"table", "flat"}}).metric("time").empty()) sections.push_back(crossover_section(crossover));
+  const selection pair_times = all.where({{"experiment", "closest-pair"}}).metric("time").sorted_by("size");
+  if (!pair_times.empty()) sections.push_back(closest_pair_section(pair_times));
+  return sections;
+}
+
+}  // namespace kwise

@@ -1,0 +1,135 @@
+#include "reports/sections/time_tables.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "reports/numbers.hpp"
+#include "reports/sections/timing_terms.hpp"
+#include "reports/series.hpp"
+
+namespace kwise {
+namespace {
+
+/// A row for each contender and a column for each value of `label`.
+text_table timing_grid(const selection& timings, std::string_view label) {
+  const std::vector<label_value> columns = timings.distinct(label);
+  text_table table{.header = {"contender"}};
+  for (const label_value& column : columns)
+    table.header.push_back(column.is_number() ? format_size(column.number()) : column.text());
+  for (const label_set& contender : contenders_in(timings)) {
+    auto& row = table.rows.emplace_back(1, table_cell{contender_title(contender)});
+    for (const label_value& column : columns) {
+      row.push_back(timing_cell(timings.where(contender).where({{std::string(label), column}})));
+    }
+  }
+  return table;
+}
+
+section hashing_section(const selection& timings, const std::string& keys) {
+  std::vector<std::string> parts;
+  const selection singles = timings.metric("time").where({{"operation", timings.first()->label("operation")}});
+  for (const result* time : singles) {
+    const std::string family = time->label("family").text();
+    if (singles.size() <= 5 || family == "own" || family == "multiply-add-shift" || family == "poly5") {
+      parts.push_back(fmt::format("{} ns for {}", format_number(time->value), family == "own" ? "absl::Hash" : family));
+    }
+  }
+  const result* const batched =
+      timings.where({{"family", "poly5"}, {"operation", "hash-batch"}}).metric("time").first();
+  const bool adds_batch = batched != nullptr && timings.first()->label("operation") != "hash-batch";
+  return {
+      .title = fmt::format("Hashing alone, {} keys", keys),
+      .finding =
+          fmt::format("One key takes {}{}.", fmt::join(parts, ", "),
+                      adds_batch ? fmt::format("; in a batch, poly5 takes {} ns", format_number(batched->value)) : ""),
+      .method = std::string("'hash' is throughput on independent keys; in 'hash-latency' each key waits for the value "
+                            "before it; 'hash-batch' uses the family's vector code, where it has any.") +
+                timing_method,
+      .numbers = timing_grid(timings, "operation")};
+}
+
+section worst_case_time_section(const selection& timings, const std::string& family) {
+  const label_value operation = timings.first()->label("operation");
+  const bool is_query = operation == "query";
+  chart plot{.x = {"slots", axis_scale::powers_of_two},
+             .y = {is_query ? "ns for the designated query" : "ns per insertion", axis_scale::logarithmic}};
+  const selection times = timings.metric("time").sorted_by("slots");
+  for (const label_set& contender : contenders_in(timings)) {
+    const bool is_variant = contender.at("table") == "absl" && contender.at("family") != "own";
+    plot.series.push_back(measured_series(times.where(contender), "slots", contender_title(contender),
+                                          contender_subject(contender),
+                                          is_variant ? series_style::variant : series_style::measured));
+  }
+  const selection largest = times.where({{"slots", times.last()->label("slots")}});
+  std::vector<std::string> parts;
+  for (const char* table : {"flat", "absl"}) {
+    const result* const bad = largest.where({{"table", table}, {"family", family}}).first();
+    const result* const control = largest.where({{"table", table}, {"family", "random"}}).first();
+    if (bad == nullptr || control == nullptr) continue;
+    parts.push_back(compare_estimates(*bad, *control) == difference::none
+                        ? fmt::format("{} takes no measurably different time than under random values ({} ns)", table,
+                                      format_number(control->value))
+                        : fmt::format("{} takes {} ns, against {} ns under random values", table,
+                                      format_number(bad->value), format_number(control->value)));
+  }
+  return {.title = fmt::format("The price of {}: {}", family, is_query ? "the designated query" : "building the table"),
+          .finding = fmt::format("At {} slots, {}.", format_size(times.last()->label("slots").number()),
+                                 fmt::join(parts, "; ")),
+          .method = std::string("This family is built to be bad. Its values are computed ahead, so only the table is "
+                                "timed (but for 'absl', which hashes them again). Each round is a stratified mean over "
+                                "freshly drawn tables, and each table is queried once; a query's time includes one "
+                                "reading of the clock.") +
+                    timing_method,
+          .plot = std::move(plot),
+          .numbers = timing_grid(timings, "slots")};
+}
+
+}  // namespace
+
+std::vector<section> hashing_sections(const selection& all) {
+  const selection timings =
+      all.filter([](const result& each) { return each.label("operation").text().starts_with("hash"); });
+  std::vector<section> sections;
+  for (const label_value& keys : timings.metric("time").distinct("keys")) {
+    sections.push_back(hashing_section(timings.where({{"keys", keys}}), keys.text()));
+  }
+  return sections;
+}
+
+std::vector<section> key_set_time_sections(const selection& all) {
+  const selection timings = all.where({{"experiment", "key-sets"}});
+  std::vector<section> sections;
+  for (const label_value& operation : timings.metric("time_ratio").distinct("operation")) {
+    const selection of_operation = timings.where({{"operation", operation}});
+    const selection ratios = of_operation.metric("time_ratio").where({{"table", "flat"}, {"family", "poly5"}});
+    if (ratios.empty()) continue;
+    const auto [best, worst] = std::ranges::minmax(ratios, {}, [](const result* each) { return each->value; });
+    std::vector<std::string> sizes;
+    for (const result* each : ratios) {
+      sizes.push_back(fmt::format("{} {}", each->label("keys").text(), format_size(each->label("size").number())));
+    }
+    sections.push_back(
+        {.title = fmt::format("Key sets: {}", operation.text()),
+         .finding = compare_estimates(*best, *worst) == difference::none
+                        ? fmt::format("flat + poly5 takes {}, and no key set differs measurably from that.",
+                                      ratio_in_words(*best))
+                        : fmt::format("flat + poly5 takes {} on {} keys, and {} on {} keys.", ratio_in_words(*best),
+                                      best->label("keys").text(), ratio_in_words(*worst), worst->label("keys").text()),
+         .method = fmt::format("Keys in each set: {}. Every round draws new functions, so these are typical draws.{}",
+                               fmt::join(sizes, ", "), timing_method),
+         .numbers = timing_grid(of_operation, "keys")});
+  }
+  return sections;
+}
+
+std::vector<section> worst_case_time_sections(const selection& all) {
+  const selection timings = all.where({{"experiment", "worst-case-time"}});
+  std::vector<section> sections;
+  for (const label_value& family : timings.metric("time").distinct("keys")) {
+    sections.push_back(worst_case_time_section(timings.where({{"keys", family}}), family.text()));
+  }
+  return sections;
+}
+
+}  // namespace kwise
