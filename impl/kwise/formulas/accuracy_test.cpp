@@ -76,6 +76,21 @@ TEST(formula_accuracy, the_run_length_law_gives_the_miss_cost_at_2_to_the_30) {
   }
 }
 
+TEST(formula_accuracy, the_long_tail_of_a_nearly_full_table_adds_up) {
+  for (const std::uint64_t empty_slots : {2U, 3U, 1000U, 40000U, 1U << 20, 1U << 24}) {
+    const std::uint64_t n = huge_table - empty_slots;
+    EXPECT_TRUE(agree(miss_length_probability(huge_table, n, 0), empty_slot_probability(huge_table, n))) << n;
+  }
+  constexpr std::uint64_t m = 30000;
+  for (const std::uint64_t n : {m - 2, m - 100, m - 1000}) {
+    double tail = 0;
+    for (std::uint64_t k = n + 1; k-- > 0;) {
+      tail += run_length_probability(m, n, k);
+      EXPECT_TRUE(k % 7000 != 0 || agree(miss_length_probability(m, n, k), tail)) << n << ", " << k;
+    }
+  }
+}
+
 TEST(formula_accuracy, nothing_cancels_at_2_to_the_30) {
   // The formulas as they are written, in 60-digit decimal arithmetic.
   constexpr std::uint64_t m = huge_table;

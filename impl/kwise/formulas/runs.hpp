@@ -1,10 +1,13 @@
 // Runs, the maximal stretches of full slots in linear probing: what they cost, and their law under a random function.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <concepts>
 #include <cstdint>
 #include <kwise/formulas/binomial.hpp>
 #include <kwise/formulas/number.hpp>
+#include <kwise/formulas/smooth_sum.hpp>
 #include <span>
 
 namespace kwise {
@@ -43,24 +46,29 @@ Number run_length_probability(std::uint64_t m, std::uint64_t n, std::uint64_t k)
   return chance;
 }
 
-/// The chance that a miss meets exactly k full slots: g_k + ... + g_n. In floating point it takes
-/// O(min(k, n - k, 1 / (1 - load)^2)) steps, up to a logarithm.
+/// The chance that a miss meets exactly k full slots: g_k + ... + g_n.
 template <real_number Number = double>
 Number miss_length_probability(std::uint64_t m, std::uint64_t n, std::uint64_t k) {
   detail::require_for_formula(n < m, "a miss needs an empty slot: n must be below m");
   if (k > n) return 0;
-  const auto empty_share = empty_slot_probability<Number>(m, n);
-  if (n + 1 == m) return empty_share;  // one run holds every key
+  if (n + 1 == m) return detail::ratio<Number>(1, m);  // one run holds every key
+  const auto g = [m, n](std::uint64_t length) { return run_length_probability<Number>(m, n, length); };
   Number sum = 0;
-  // Until the exponential decay sets in, the tail is long and also large, so it is safe to subtract the head.
-  if (k < n - k && static_cast<Number>(k) * empty_share * empty_share < 1) {
-    for (std::uint64_t j = k; j-- > 0;) sum += run_length_probability<Number>(m, n, j);
-    return empty_share - sum;
-  }
-  for (std::uint64_t j = k; j <= n; ++j) {
-    const auto term = run_length_probability<Number>(m, n, j);
+  while (k <= n) {
+    const Number term = g(k);
+    if (detail::is_negligible<Number>(term * static_cast<Number>(n - k + 1), sum)) break;
+    if constexpr (std::floating_point<Number>) {
+      // In a nearly full table the tail is very long, and smooth except near its two ends.
+      std::uint64_t stretch = std::bit_floor(std::min(k, n - k) / 4);
+      while (stretch >= detail::shortest_smooth_sum && g(k + stretch) < term / 4) stretch /= 2;
+      if (stretch >= detail::shortest_smooth_sum) {
+        sum += detail::smooth_sum<Number>(g, k, stretch);
+        k += stretch;
+        continue;
+      }
+    }
     sum += term;
-    if (detail::is_negligible<Number>(term * static_cast<Number>(n - j), sum)) break;
+    ++k;
   }
   return sum;
 }
