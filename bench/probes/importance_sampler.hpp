@@ -23,7 +23,7 @@ struct importance_sampler {
   [[nodiscard]] double weight_of(const any_function& function) const { return 1 / (1 + density(function)); }
 };
 
-/// For the catalog's families that are linear over the integers, if the keys are a progression or a grid.
+/// For the catalog's families that are linear over the integers, if the keys are a few progressions or a grid.
 std::optional<importance_sampler> resonance_sampler(std::string_view family, std::span<const std::uint64_t> keys,
                                                     std::size_t slots);
 

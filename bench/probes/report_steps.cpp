@@ -80,7 +80,7 @@ class report_planner {
         add("growth", {family, "dense", slots, load, draws});
       }
     };
-    const std::size_t for_heavy_tails = std::size_t{1} << by_effort(24, 27, 30);
+    const std::size_t for_heavy_tails = std::size_t{1} << by_effort(24, 27, 29);
     const std::size_t for_light_tails = for_heavy_tails / 8;
     sweep("multiply-shift", 0.5, for_heavy_tails);
     sweep("multiply-add-shift", 0.5, for_heavy_tails);
@@ -104,8 +104,8 @@ class report_planner {
     for (const char* keys : {"dense", "grid", "hypercube", "subspace", "subfield"}) {
       for (const std::string family : {"poly3", "poly4", "poly5", "poly3-m89", "poly4-m89"}) {
         const std::size_t share = family == "poly3" ? 1 : 3;
-        add("bad_keys", {family, keys, 256, 0.75, by_effort(1000, 10'000, 100'000)});
-        add("bad_keys", {family, keys, large, 0.75, by_effort(600, 600, 12'000) / share});
+        add("bad_keys", {family, keys, 256, 0.75, by_effort(1000, 10'000, 50'000)});
+        add("bad_keys", {family, keys, large, 0.75, by_effort(600, 600, 6000) / share});
       }
     }
   }

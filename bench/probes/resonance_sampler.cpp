@@ -57,25 +57,32 @@ constexpr std::array<linear_family, 5> linear_families{{{"multiply-shift", 64, 1
 struct key_direction {
   std::uint64_t step;
   std::size_t extent;
+  std::size_t runs = 1;  // of this step, at unrelated places
 
   [[nodiscard]] unsigned twos() const { return static_cast<unsigned>(std::countr_zero(step)); }
   [[nodiscard]] std::uint64_t odd() const { return step >> twos(); }
 };
 
-/// One direction for a progression; two for rows of a progression that lie a power of two of its steps apart; else
-/// none.
+/// Two directions for rows of a progression that lie a power of two of its steps apart; one for a few progressions with
+/// the same step; else none.
 std::vector<key_direction> directions_of(std::span<const std::uint64_t> sorted) {
   const std::uint64_t step = sorted[1] - sorted[0];
   std::size_t width = 2;
   while (width < sorted.size() && sorted[width] - sorted[width - 1] == step) ++width;
   const key_direction along{step, width};
   if (width == sorted.size()) return {along};
+
   const key_direction across{sorted[width] - sorted[0], (sorted.size() + width - 1) / width};
-  if (across.odd() != along.odd()) return {};
+  bool is_grid = across.odd() == along.odd();
+  std::size_t runs = 1;
   for (std::size_t i = width; i < sorted.size(); ++i) {
-    if (sorted[i] - sorted[i - width] != across.step) return {};
+    is_grid = is_grid && sorted[i] - sorted[i - width] == across.step;
+    if (sorted[i] - sorted[i - 1] != step) ++runs;
   }
-  return {along, across};
+  if (is_grid) return {along, across};
+  constexpr std::size_t most_runs = 16;
+  if (runs > most_runs || runs * runs > sorted.size()) return {};
+  return {{step, width, runs}};
 }
 
 /// Nothing if a step leaves too few of the multiplier's bits to aim with.
@@ -91,8 +98,8 @@ std::optional<resonance> resonance_for(const linear_family& family, std::span<co
     if (end <= directions[i].twos() + 1) return std::nullopt;
     const unsigned bits = std::min(most_bits, end - directions[i].twos());
     const std::uint64_t circle = std::uint64_t{1} << bits;
-    // Clumps whose keys are up to 1 / (1 - load) slots apart can overlap and overfill each other.
-    const std::uint64_t half_slots = 2 * ((slots - 1) / (slots - keys)) + 1;
+    // Clumps whose keys are some slots apart can still overfill the table, where those of several laps or runs overlap.
+    const std::uint64_t half_slots = 2 * std::max((slots - 1) / (slots - keys), directions[i].runs) + 1;
     const uint128 reach =
         directions.size() == 1 ? uint128{circle} * half_slots / (uint128{2} * slots) : circle / directions[i].extent;
     aimed.axes.push_back({bits, detail::low_word(std::min<uint128>(reach, circle / 2))});

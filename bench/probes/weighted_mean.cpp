@@ -35,7 +35,10 @@ bool is_small_and_lopsided(std::span<const double> sorted) {
   constexpr std::size_t large_sample = 1000;
   constexpr double spread_ratio = 12;
   const double median = sorted[sorted.size() / 2];
-  return sorted.size() < large_sample && sorted.back() - median > spread_ratio * (median - sorted.front());
+  const bool is_whole = std::ranges::all_of(sorted, [](double cost) { return cost == std::floor(cost); });
+  // In a narrow or coarse sample, the lower half can be all alike by chance.
+  const double spread_below = std::max(median - sorted.front(), is_whole ? 1 : median / 20);
+  return sorted.size() < large_sample && sorted.back() - median > spread_ratio * spread_below;
 }
 
 }  // namespace

@@ -56,10 +56,14 @@ class worst_case_experiment {
     if (request.estimator != mean_estimator::plain) strata_ = family_->strata(slots);
     const std::size_t per_round = strata_.value_or(1);
     const std::size_t draws = choose_draws(request.draws, cost_of_a_slot * slots, request.settings);
-    const std::size_t least_rounds = !strata_ ? 1 : request.draws ? 2 : request.settings.by_effort(4U, 24U, 48U);
+    std::size_t least_rounds = strata_ ? 2 : 1;
+    if (!request.draws)
+      least_rounds = std::max<std::size_t>(4, fewer_if_huge(request.settings.by_effort(4U, 24U, 64U)));
     table_rounds_ = std::max(least_rounds, (draws + per_round - 1) / per_round);
     if (family_->search == nullptr) return;
-    const std::size_t searches = std::max(draws, request.settings.by_effort<std::size_t>(8000, 50'000, 300'000));
+    constexpr std::size_t least_searches = 2000;
+    const std::size_t searches =
+        std::max({draws, least_searches, fewer_if_huge(request.settings.by_effort(8000U, 50'000U, 200'000U))});
     search_rounds_ = searches / search_design().size();
   }
 
@@ -78,6 +82,10 @@ class worst_case_experiment {
  private:
   /// Next to an ordinary family's.
   static constexpr std::size_t cost_of_a_slot = 8;
+
+  [[nodiscard]] std::size_t fewer_if_huge(std::size_t draws) const {
+    return draws / std::max<std::size_t>(1, slots_ >> 21);
+  }
 
   [[nodiscard]] round_design search_design() const { return {strata_, strata_.value_or(1)}; }
 

@@ -51,6 +51,11 @@ bool is_charted_family(const std::string& family, std::size_t families) {
   return families <= chosen.size() || std::ranges::find(chosen, family) != chosen.end();
 }
 
+/// Among many quantiles, some 95% intervals fall apart by chance, so the gap must also be 5%.
+bool is_clearly_above(const result& quantile, const result& other) {
+  return quantile.range().low > 1.05 * other.range().high;
+}
+
 /// Tells of the family with the costliest tail, beside the control's if there is one.
 std::string distribution_finding(const selection& results) {
   const bool has_p99 = !results.metric("hit_probes_p99").empty();
@@ -60,15 +65,17 @@ std::string distribution_finding(const selection& results) {
   const result* const median = results.where({{"family", family}}).metric("hit_probes_median").first();
   const result* const control = tails.where({{"family", "random"}}).first();
   const char* const where = has_p99 ? "at the 99th percentile" : "at the worst draw";
-  if (control != nullptr && tails.size() > 1 && tail.range().overlaps(control->range())) {
-    return fmt::format("No family differs from a random function's {} probes {}.", format_number(control->value),
+  if (control != nullptr && tails.size() > 1 && !is_clearly_above(tail, *control)) {
+    return fmt::format("No family is clearly above a random function's {} probes {}.", format_number(control->value),
                        where);
   }
-  std::string text = family.text() + (tails.size() > 1 ? " has the heaviest tail: it takes " : " takes ");
+  std::string text = family.text() + " takes ";
   if (median != nullptr) text += fmt::format("{} probes at the median draw and ", format_number(median->value));
   text += fmt::format("{} {}", format_number(tail.value), where);
   if (control != nullptr && control != &tail)
     text += ", where a random function takes " + format_number(control->value);
+  const std::size_t alike = tails.filter([&](const result& other) { return !is_clearly_above(tail, other); }).size();
+  if (alike > 1) text += fmt::format("; {} of the other families cannot be told from it there", alike - 1);
   return text + '.';
 }
 
@@ -121,13 +128,14 @@ text_table heat_table(const selection& cells, const std::function<double(const r
 }
 
 std::string heat_finding(const selection& cells, const selection& worse, std::string_view measure) {
-  if (worse.empty()) return fmt::format("No family's {} is clearly above a random function's on any key set.", measure);
+  if (worse.empty())
+    return fmt::format("No family's {} cost is clearly above a random function's on any key set.", measure);
   const result& worst = costliest_of(worse);
   return fmt::format(
-      "{} of {} families have a {} clearly above a random function's on some key set; the highest is {} "
-      "on {} keys, at {} probes.",
-      worse.distinct("family").size(), cells.distinct("family").size(), measure, worst.label("family").text(),
-      worst.label("keys").text(), format_estimate(worst));
+      "{} of {} families have a {} cost clearly above a random function's on some key set, at up to {} probes ({} on "
+      "{} keys).",
+      worse.distinct("family").size(), cells.distinct("family").size(), measure, format_estimate(worst),
+      worst.label("family").text(), worst.label("keys").text());
 }
 
 section heat_section(const selection& cells, const std::function<double(const result&)>& excess_of,
@@ -152,8 +160,7 @@ section mean_heat_section(const selection& means, const std::string& setting) {
 
 section tail_heat_section(const selection& tails, const result& control, const std::string& setting) {
   const auto excess_of = [&](const result& tail) {
-    constexpr double least_ratio = 1.05;  // with this many cells, some 95% intervals fall apart by chance
-    return tail.range().low > least_ratio * control.range().high ? tail.value / control.value : 1;
+    return is_clearly_above(tail, control) ? tail.value / control.value : 1;
   };
   return heat_section(tails, excess_of, "99th-percentile", setting,
                       "One draw in a hundred is at least this bad. A cell is shaded only if its whole interval lies 5% "
