@@ -2,6 +2,7 @@
 
 #include "cli/bench_command.hpp"
 #include "cli/list_command.hpp"
+#include "cli/probes_command.hpp"
 #include "cli/report_command.hpp"
 
 namespace kwise::cli {
@@ -9,6 +10,7 @@ namespace kwise::cli {
 std::vector<std::unique_ptr<command>> all_commands() {
   std::vector<std::unique_ptr<command>> commands;
   commands.push_back(make_list_command());
+  commands.push_back(make_probes_command());
   commands.push_back(make_bench_command());
   commands.push_back(make_report_command());
   return commands;
