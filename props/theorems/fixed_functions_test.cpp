@@ -3,6 +3,7 @@
 #include <rapidcheck/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <kwise/families/random_function.hpp>
 #include <kwise/functions/division_method.hpp>
 #include <kwise/functions/multiplication_method.hpp>

@@ -7,8 +7,8 @@ namespace kwise {
 namespace {
 
 std::vector<std::size_t> byte_cells(std::uint64_t key) {
-  std::vector<std::size_t> cells;
-  for (std::size_t i = 0; i < 8; ++i) cells.push_back(256 * i + (key >> (8 * i)) % 256);
+  std::vector<std::size_t> cells(8);
+  for (std::size_t i = 0; i < 8; ++i) cells[i] = 256 * i + (key >> (8 * i)) % 256;
   return cells;
 }
 
