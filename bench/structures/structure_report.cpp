@@ -61,7 +61,7 @@ class structure_planner {
 
   void add_perfect_hashing() {
     for (std::size_t keys = 1000; keys <= sized(10'000, 100'000, 10'000'000); keys *= 10) {
-      const std::size_t draws = keys >= 10'000'000 ? 4 : keys >= 1'000'000 ? 16 : sized(24, 32, 100);
+      const std::size_t draws = keys >= 10'000'000 ? 4 : keys >= 1'000'000 ? 8 : sized(24, 32, 100);
       add({"perfect_hashing"}, {"fks", "poly5", keys, 1, draws});
     }
     for (const std::size_t keys : {4U, 16U, 64U, 256U}) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <numeric>
 #include <stdexcept>
 #include <utility>
 #include <variant>
@@ -120,13 +121,17 @@ class table_draw {
     }
     add("hit_probes", "probes", share_of(hits, stored_));
 
-    // In random order, so that those before the work limit are a fair sample.
-    std::vector<key_number> order(absent_);
-    for (key_number i = 0; i < absent_; ++i) order[i] = stored_ + i;
-    shuffle(order, words_);
+    // In random order, so that those before either limit are a fair sample.
+    constexpr std::size_t most_searches = std::size_t{1} << 20;
+    std::vector<key_number> unsearched(absent_);
+    std::iota(unsearched.begin(), unsearched.end(), stored_);
     std::uint64_t misses = 0;
     std::size_t searched = 0;
-    while (searched < order.size() && misses <= setup_.work_limit) misses += probes_for(order[searched++]);
+    for (; !unsearched.empty() && searched < most_searches && misses <= setup_.work_limit; ++searched) {
+      std::swap(unsearched.back(), unsearched[draw_below(words_, unsearched.size())]);
+      misses += probes_for(unsearched.back());
+      unsearched.pop_back();
+    }
     if (searched != 0) add("miss_probes", "probes", share_of(misses, searched));
     add("longest_hit", "probes", static_cast<double>(longest));
   }

@@ -45,8 +45,20 @@ bool is_dominated_by_few_draws(const count_sample& sample) {
   return mean_over_rounds(costs, 1).few_draws_dominate;
 }
 
+/// Below 4-independence nothing keeps rare draws from making up much of a mean, and a sample that has none of them
+/// looks steady. So a mean that is clearly below a random function's is no proof that the family does better.
+bool may_lack_rare_draws(const result& mean, const claim& claimed) {
+  const bool is_concentrated =
+      claimed.kind == claim_kind::pseudorandom || (claimed.kind == claim_kind::independent && claimed.order >= 4);
+  if (is_concentrated || !mean.bounds || !mean.expected || mean.labels.contains("length")) return false;
+  constexpr double half_widths = 1.5;
+  constexpr double rounding = 1e-9;
+  return *mean.expected - mean.value > half_widths * (mean.bounds->high - mean.value) + rounding;
+}
+
 double seconds_per_table(const table_entry& table, const table_size& size) {
-  const double per_key = table.limits.counted_only ? 1e-6 : 2e-7;
+  const bool is_past_the_caches = size.keys > 100'000;
+  const double per_key = table.limits.counted_only || is_past_the_caches ? 7e-7 : 2e-7;
   return per_key * static_cast<double>(size.keys) + 2e-9 * static_cast<double>(size.slots) + 2e-6;
 }
 
@@ -140,6 +152,9 @@ struct table_probe_run {
     } else if (is_dominated_by_few_draws(sample)) {
       found.caveat = result_caveat::lower_estimate;
       found.method += "; a few draws dominate, so this is a lower estimate";
+    } else if (may_lack_rare_draws(found, request.family.spec.claimed)) {
+      found.caveat = result_caveat::lower_estimate;
+      found.method += "; rare costly draws may be missing, so this is a lower estimate";
     }
     return found;
   }

@@ -76,6 +76,18 @@ TEST(table_probes, a_family_that_reaches_half_the_slots_misses_the_formulas) {
   EXPECT_TRUE(is_far_from_theory(counted(results_of(table_probe_steps(request)), "hit_probes")));
 }
 
+// The true mean is the predicted one, as the family is 2-independent. Most samples this small fall short of it.
+TEST(table_probes, a_sample_without_its_rare_draws_is_never_read_as_better_than_random) {
+  probe_request request = table_request("chained", 1024, 1);
+  request.family = *find_family("multiply-add-shift");
+  request.draws = 8;
+  for (request.settings.seed = 1; request.settings.seed <= 40; ++request.settings.seed) {
+    const result mean = counted(results_of(table_probe_steps(request)), "chain_length");
+    EXPECT_TRUE(mean.caveat == result_caveat::lower_estimate ||
+                *mean.expected - mean.value <= 1.5 * (mean.bounds->high - mean.value));
+  }
+}
+
 TEST(table_probes, counts_a_known_layout_exactly) {
   // Keys 0 to 7 fall into the first two of four buckets, and so do the absent 8 to 15.
   probe_request chains = table_request("chained", 4, 2);

@@ -118,7 +118,7 @@ TEST(grid_hashing, finds_the_closest_pair_where_distances_overflow_or_are_subnor
 
 // A point takes 9 lookups and about 3 insertions, some 40 probes in all. The work of rebuilding is n times a sum of
 // independent terms of at most 1 with mean at most 2, which passes 20 with a chance below 10^-11. Without the shuffle,
-// or without the rebuilds, these inputs take over 500 probes a point.
+// or without the rebuilds, the first input takes over 500 probes a point.
 TEST(grid_hashing, takes_linear_expected_time_even_when_each_point_halves_the_distance) {
   points halving;
   for (int exponent = 1000; exponent > -1000; --exponent) halving.push_back({std::ldexp(1.0, exponent), 0});

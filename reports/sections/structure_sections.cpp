@@ -15,10 +15,11 @@ namespace {
 
 constexpr std::string_view structure_intervals =
     " Intervals are 95%, over draws of the function. A count is said to differ only beyond a margin that is widened "
-    "for the number of comparisons.";
+    "for the number of comparisons, and by more than 0.5%.";
 
 bool clearly_departs(const result& count, std::size_t comparisons) {
-  if (!count.expected) return false;
+  constexpr double least_excess = 0.005;  // the largest tables have too few draws for the margin alone to be safe
+  if (std::abs(detail::relative_excess(count)) <= least_excess) return false;
   // A lower bound can show an excess, but never a shortfall.
   if (count.caveat != result_caveat::none && count.value <= *count.expected) return false;
   if (count.caveat == result_caveat::work_limit) return true;
@@ -27,10 +28,10 @@ bool clearly_departs(const result& count, std::size_t comparisons) {
   return detail::differs_from_expected(count, comparisons);
 }
 
-/// The clear difference from theory that is largest in proportion, or null. `comparisons` counts the whole section's.
+/// The clear difference from theory that is largest, or null. `comparisons` counts the whole section's.
 const result* worst_departure(const selection& counts, std::size_t comparisons) {
   const selection clear = counts.filter([&](const result& each) { return clearly_departs(each, comparisons); });
-  const auto size = [](const result* each) { return std::abs(detail::relative_excess(*each)); };
+  const auto size = [](const result* each) { return std::abs(each->value - *each->expected); };
   return clear.empty() ? nullptr : *std::ranges::max_element(clear, {}, size);
 }
 
@@ -47,8 +48,9 @@ std::string beside_prediction(const result& count) {
 /// "no count differs clearly from `law`", or which does, with the label `x` that tells the counts apart.
 std::string agreement_with(std::string_view law, const selection& counts, std::string_view x) {
   if (const result* worst = worst_departure(counts, counts.size())) {
-    return fmt::format("{} of {} departs from {}{} ({})", worst->metric, worst->label("table").text(), law,
-                       x.empty() ? "" : fmt::format(" at {} {}", x, worst->label(x).text()), beside_prediction(*worst));
+    return fmt::format("{} of {} departs from {} {} {} ({})", worst->metric, worst->label("table").text(), law,
+                       x == "family" ? "under" : fmt::format("at {}", x), worst->label(x).text(),
+                       beside_prediction(*worst));
   }
   return can_be_judged(counts) ? fmt::format("no count differs clearly from {}", law)
                                : fmt::format("there are too few draws for a comparison with {}", law);
@@ -77,7 +79,7 @@ std::string length_finding(const length_law& kind, const selection& bars) {
   for (const label_value& family : bars.distinct("family")) {
     const selection own = bars.where({{"family", family}});
     if (const result* worst = worst_departure(own, bars.size())) {
-      clauses.push_back(fmt::format("depart from {} under {} (length {}: {} a slot)", kind.law, family.text(),
+      clauses.push_back(fmt::format("depart from {} under {} (per slot, at length {}: {})", kind.law, family.text(),
                                     worst->label("length").text(), beside_prediction(*worst)));
     } else if (can_be_judged(own)) {
       alike.push_back(family.text());
@@ -135,12 +137,14 @@ void add_chain_mean_section(std::vector<section>& sections, const selection& res
   const selection chains = counts.metric("chain_length");
   if (chains.empty()) return;
   const auto [shortest, longest] = std::ranges::minmax(chains, {}, &result::value);
-  std::string finding = fmt::format("A stored key's chain has length {} under {}", beside_prediction(*longest),
-                                    longest->label("family").text());
-  if (shortest != longest) {
-    finding += fmt::format(" and {} under {}", format_estimate({.value = shortest->value, .caveat = shortest->caveat}),
-                           shortest->label("family").text());
-  }
+  const auto under_its_family = [](const result* mean) {
+    return fmt::format("{} under {}", format_estimate({.value = mean->value, .caveat = mean->caveat}),
+                       mean->label("family").text());
+  };
+  const std::string finding = shortest == longest
+                                  ? "A stored key's chain has a mean length of " + under_its_family(longest)
+                                  : fmt::format("The mean length of a stored key's chain goes from {} to {}",
+                                                under_its_family(shortest), under_its_family(longest));
   sections.push_back({"Chaining: mean lengths",
                       fmt::format("{}; {}.", finding, agreement_with("its prediction", counts, "family")),
                       "Any 2-independent family gives these means exactly, whatever its distribution of lengths. Where "

@@ -41,7 +41,8 @@ TEST(structure_sections, name_the_families_that_leave_the_law_of_lengths) {
                            run_bar("poly2", 1, 0.1, 0.1), run_bar("poly2", 2, 0.05, 0.05)};
   EXPECT_THAT(only_structure_finding(bars), AllOf(HasSubstr("under poly5, poly2"), Not(HasSubstr("depart"))));
   bars.back() = run_bar("poly2", 2, 0.02, 0.05);
-  EXPECT_THAT(only_structure_finding(bars), HasSubstr("depart from Knuth's law under poly2 (length 2: 0.0200 against"));
+  EXPECT_THAT(only_structure_finding(bars),
+              HasSubstr("depart from Knuth's law under poly2 (per slot, at length 2: 0.0200 against"));
 }
 
 TEST(structure_sections, keep_zero_off_a_logarithmic_axis_but_in_the_table) {
