@@ -25,7 +25,8 @@ bool clearly_departs(const result& count, std::size_t comparisons) {
   if (count.caveat == result_caveat::work_limit) return true;
   // A few draws of a whole number often agree by chance, and their interval of no width then proves nothing.
   if (count.bounds && count.bounds->low == count.bounds->high) return count.value > 3 * *count.expected;
-  return detail::differs_from_expected(count, comparisons);
+  constexpr std::size_t sections = 8;  // which share one allowance for false alarms
+  return detail::differs_from_expected(count, comparisons * sections);
 }
 
 /// The clear difference from theory that is largest, or null. `comparisons` counts the whole section's.
