@@ -85,6 +85,10 @@ table_size choose_table_size(const table_entry& table, const probe_request& requ
   if (keys == 0) {
     throw input_error(fmt::format("{} slots at load {} hold no key; raise --slots or --load", slots, actual_load));
   }
+  if (available && keys > static_cast<double>(*available)) {
+    throw input_error(fmt::format("'{}' has {} keys, but {} slots at load {} take {}; lower --slots or --load",
+                                  source.name(), *available, slots, actual_load, format_size(keys)));
+  }
   if (table.layout == table_layout::open_addressing && keys >= room) {
     throw input_error(fmt::format("the {} keys of '{}' leave none of {} slots empty; raise --slots, or give a --load",
                                   format_size(keys), source.name(), slots));
