@@ -1,0 +1,120 @@
+// An event as a reader checks it by hand.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "props/check/event.hpp"
+#include "props/check/residues.hpp"
+
+namespace kwise::check {
+namespace {
+
+std::string word_text(std::uint64_t word) { return key_text(word); }
+
+/// Long keys are named by their place in the witness.
+std::string value_name(const event& happening, std::size_t index) {
+  const bool spelt_out = std::ranges::all_of(happening.keys, [](const subject_key& key) { return key_text(key).size() <= 24; });
+  const std::string value = fmt::format("h({})", spelt_out ? key_text(happening.keys[index]) : fmt::format("x{}", index + 1));
+  return happening.undone_mixer.empty() ? value : fmt::format("undo_{}({})", happening.undone_mixer, value);
+}
+
+template <class Term>
+std::string joined_terms(const event& happening, std::string_view separator, Term term) {
+  std::string text;
+  for (std::size_t i = 0; i < happening.keys.size(); ++i) {
+    text.append(i == 0 ? "" : separator).append(term(value_name(happening, i), i));
+  }
+  return text;
+}
+
+std::string parity_text(const std::string& number, std::uint64_t mask) {
+  if (std::has_single_bit(mask)) return fmt::format("bit {} of {}", std::countr_zero(mask), number);
+  return fmt::format("parity({} & {:#x})", number, mask);
+}
+
+std::string sum_text(const event& happening) {
+  const std::string terms = joined_terms(happening, "", [&](const std::string& value, std::size_t i) {
+    const std::uint64_t term = happening.terms[i];
+    const bool negative = term > happening.max_sum / 2 + 1 || (term > 1 && term == happening.max_sum);
+    const std::uint64_t size = negative ? happening.max_sum - term + 1 : term;
+    const char* const sign = i == 0 ? (negative ? "-" : "") : (negative ? " - " : " + ");
+    return size == 1 ? sign + value : fmt::format("{}{} {}", sign, word_text(size), value);
+  });
+  const std::string modulus = detail::range_text(uint128{happening.max_sum} + 1);
+  return modulus.find(' ') == std::string::npos ? fmt::format("({}) mod {}", terms, modulus) : fmt::format("({}) mod ({})", terms, modulus);
+}
+
+/// "{0..3, 17, 255}"
+std::string set_text(std::span<const std::uint64_t> values) {
+  std::vector<std::string> runs;
+  for (std::size_t first = 0, last = 0; first < values.size(); first = ++last) {
+    while (last + 1 < values.size() && values[last + 1] == values[last] + 1) ++last;
+    runs.push_back(word_text(values[first]) + (last == first ? "" : ".." + word_text(values[last])));
+  }
+  return fmt::format("{{{}}}", fmt::join(runs, ", "));
+}
+
+std::string reading_text(const reading& test, const std::string& number) {
+  std::string read = number;
+  if (test.takes_parity) {
+    read = parity_text("(" + number + ")", test.mask << test.shift);
+  } else if (test.mask != reading{}.mask) {
+    read = fmt::format("(({}) >> {}) & {:#x}", number, test.shift, test.mask);
+  }
+  if (test.accepted.size() == 1) return fmt::format("{} {} {}", read, test.negated ? "!=" : "=", word_text(test.accepted[0]));
+  return fmt::format("{} is {}in {}", read, test.negated ? "not " : "", set_text(test.accepted));
+}
+
+std::string reading_in_words(const reading& test, const std::string& number) {
+  const std::string outcome = test.accepted.size() == 1 ? word_text(test.accepted[0])
+                                                        : fmt::format("one of {} given numbers", test.accepted.size());
+  const char* const is = test.negated ? "is not" : "is";
+  if (test.takes_parity) return fmt::format("the xor of certain bits of {} {} {}", number, is, outcome);
+  if (test.mask == reading{}.mask) return fmt::format("{} {} {}", number, is, outcome);
+  return fmt::format("the field of bits {} to {} of {} {} {}", test.shift, test.shift + detail::bit_width(test.mask) - 1, number, is, outcome);
+}
+
+}  // namespace
+
+std::string detail::range_text(uint128 range) {
+  const unsigned bits = bit_width(range);
+  if (range >= 256 && (range & (range - 1)) == 0) return fmt::format("2^{}", bits - 1);
+  if (bits > 20 && low_mask<uint128>(bits) - range < 1000) return fmt::format("2^{} - {}", bits, low_mask<uint128>(bits) - range + 1);
+  return fmt::format("{}", range);
+}
+
+std::string formula(const event& happening) {
+  const std::vector<std::uint64_t>& terms = happening.terms;
+  const auto alone = [](const std::string& value, std::size_t /*index*/) { return value; };
+  switch (happening.kind) {
+    case event_kind::collision: return joined_terms(happening, " = ", alone);
+    case event_kind::values:
+      return joined_terms(happening, " and ", [&](const std::string& value, std::size_t i) { return value + " = " + word_text(terms[i]); });
+    case event_kind::parity:
+      return joined_terms(happening, " xor ", [&](const std::string& value, std::size_t i) { return parity_text(value, terms[i]); }) +
+             " = " + word_text(happening.test.accepted[0]);
+    case event_kind::sum: return reading_text(happening.test, sum_text(happening));
+    case event_kind::xor_sum: return reading_text(happening.test, joined_terms(happening, " xor ", alone));
+    case event_kind::repeat: break;
+  }
+  const auto masked = [&](const std::string& value, std::size_t i) { return fmt::format("{} & {:#x}", value, terms[i]); };
+  return fmt::format("({}) is the same as under an earlier draw", joined_terms(happening, ", ", masked));
+}
+
+std::string in_words(const event& happening) {
+  const std::size_t count = happening.keys.size();
+  std::string values = count == 1 ? "the key's value" : fmt::format("the {} keys' values", count);
+  if (!happening.undone_mixer.empty()) values += fmt::format(" (with the mixer {} undone)", happening.undone_mixer);
+  switch (happening.kind) {
+    case event_kind::collision: return "the two keys collide";
+    case event_kind::values: return count == 1 ? "the key takes one given value" : fmt::format("the {} keys take given values", count);
+    case event_kind::parity: return fmt::format("certain bits of {} xor to {}", values, happening.test.accepted[0]);
+    case event_kind::sum: return reading_in_words(happening.test, count == 1 ? values : "a weighted sum of " + values);
+    case event_kind::xor_sum: return reading_in_words(happening.test, count == 1 ? values : "the xor of " + values);
+    case event_kind::repeat: break;
+  }
+  return fmt::format("a draw agrees with an earlier one on the low bits of {}", values);
+}
+
+}  // namespace kwise::check

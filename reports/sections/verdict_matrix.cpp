@@ -1,0 +1,85 @@
+#include "reports/sections/verdict_matrix.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace kwise {
+namespace {
+
+bool claim_fell(const result& verdict) { return verdict.value != 0; }
+
+/// "3-independent: not refuted; 4-independent: refuted"
+std::string verdicts_text(const selection& verdicts) {
+  std::vector<std::string> parts;
+  for (const result* verdict : verdicts) {
+    const char* const word = claim_fell(*verdict) ? "refuted" : verdict->method == "proved" ? "proved" : "not refuted";
+    parts.push_back(fmt::format("{}: {}", verdict->label("claim").text(), word));
+  }
+  return parts.empty() ? "none" : fmt::format("{}", fmt::join(parts, "; "));
+}
+
+std::string claims_named(const selection& verdicts) {
+  std::vector<std::string> names;
+  for (const result* verdict : verdicts) {
+    names.push_back(fmt::format("{} as {}", verdict->label("family").text(), verdict->label("claim").text()));
+  }
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+selection beyond_declared(const selection& verdicts) {
+  return verdicts.filter([](const result& verdict) { return verdict.label("role").text() != "declared"; });
+}
+
+std::string verdict_matrix_finding(const selection& verdicts) {
+  const selection declared = verdicts.where({{"role", "declared"}});
+  const selection broken = declared.filter(claim_fell);
+  const selection stronger = beyond_declared(verdicts);
+  const selection standing = stronger.filter([](const result& verdict) { return !claim_fell(verdict); });
+  std::string finding = broken.empty() ? fmt::format("None of the {} declared claims was refuted", declared.size())
+                                       : fmt::format("The checker refuted {} of the {} declared claims ({})", broken.size(),
+                                                     declared.size(), claims_named(broken));
+  if (!stronger.empty()) finding += fmt::format(", and {} of the {} stronger claims fell", stronger.size() - standing.size(), stronger.size());
+  if (!standing.empty()) finding += "; not refuted: " + claims_named(standing);
+  return finding + ".";
+}
+
+std::vector<table_cell> verdict_matrix_row(const selection& of_family) {
+  const selection verdicts = of_family.metric("refuted");
+  const selection declared = verdicts.where({{"role", "declared"}});
+  const result* const bias = of_family.where({{"role", "declared"}}).metric("smallest_visible_bias").first();
+  const result* const fallen = verdicts.filter(claim_fell).first();
+  return {{verdicts.first()->label("family").text()},
+          {verdicts.first()->label("bits").text()},
+          {verdicts_text(declared), declared.filter(claim_fell).empty() ? 0.0 : 1.0},
+          {bias != nullptr ? fmt::format("{:.2g}", bias->value) : ""},
+          {verdicts_text(beyond_declared(verdicts))},
+          {fallen != nullptr ? fallen->method : ""}};
+}
+
+}  // namespace
+
+std::vector<section> verdict_matrix_sections(const selection& results) {
+  const selection checks = results.where({{"experiment", "check"}});
+  const selection verdicts = checks.metric("refuted");
+  if (verdicts.empty()) return {};
+
+  section matrix{.title = "Which claims survive the checker", .finding = verdict_matrix_finding(verdicts)};
+  matrix.method = fmt::format(
+      "Each family is a black box, searched at depth {} (a single default 'kwise check' has depth 1) at its declared claim "
+      "and the next stronger one. A witness is an event that fresh draws showed far more often than the claim allows; a true "
+      "claim is refuted at most once in 10^9 checks. 'Not refuted' is no proof: the visible bias is the least excess "
+      "probability that the search could have seen. Above a universal family comes 2-independence, and 3 if that stands; a "
+      "family without a claim is tried at 2, and the random control at 8. worst2, worst3 and worst4 are absent: each is "
+      "defined on one key set, and proved by its own tests.",
+      verdicts.first()->label("depth").text());
+  matrix.numbers.header = {"family", "bits", "declared claim", "visible bias", "stronger claim", "witness"};
+  for (const label_value& family : verdicts.distinct("family")) {
+    for (const label_value& bits : verdicts.where({{"family", family}}).distinct("bits")) {
+      matrix.numbers.rows.push_back(verdict_matrix_row(checks.where({{"family", family}, {"bits", bits}})));
+    }
+  }
+  return {matrix};
+}
+
+}  // namespace kwise
