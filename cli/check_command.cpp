@@ -33,7 +33,8 @@ class check_command final : public command {
         {"--claim", "CLAIM", "K-independent (K from 1 to 8), universal or C-universal; without it, a profile", &claim_},
         {"--witness", "FILE", "Save the witness, for kwise replay", &witness_path_},
         {"--all", "", "Check every catalog family at its declared claim and one above", &all_}};
-    for (const auto& more : {keys_.flags("Suspect keys, to try first"), subject_.flags()}) all.insert(all.end(), more.begin(), more.end());
+    for (const auto& more : {keys_.flags("Suspect keys, to try first"), subject_.flags()})
+      all.insert(all.end(), more.begin(), more.end());
     return all;
   }
 
@@ -68,42 +69,52 @@ class check_command final : public command {
   }
 
   void require_checkable_family() const {
-    if (!family_) throw input_error("name a FAMILY or your own .c file to check, or give --all; 'kwise list' shows the families");
+    if (!family_)
+      throw input_error("name a FAMILY or your own .c file to check, or give --all; 'kwise list' shows the families");
     const worst_case_entry* const worst = subject_.names_a_program() ? nullptr : find_worst_case(*family_);
     if (worst == nullptr) return;
-    throw input_error(fmt::format(
-        "{0} is defined on one key set only, so there are no other keys for the checker to search. That it is {1} is proved "
-        "by its own tests ('./run test'); 'kwise probes {0}' shows what it costs",
-        worst->name, to_string(worst->claimed)));
+    throw input_error(
+        fmt::format("{0} is defined on one key set only, so there are no other keys for the checker to search. That it "
+                    "is {1} is proved "
+                    "by its own tests ('./run test'); 'kwise probes {0}' shows what it costs",
+                    worst->name, to_string(worst->claimed)));
   }
 
   void require_witness_path() const {
     const std::filesystem::path path = *witness_path_;
     std::error_code ignored;
-    if (!path.has_filename() || std::filesystem::is_directory(path, ignored)) throw input_error("--witness needs the name of a file");
-    if (std::filesystem::equivalent(path, *family_, ignored)) throw input_error("--witness would overwrite the subject; name another file");
+    if (!path.has_filename() || std::filesystem::is_directory(path, ignored))
+      throw input_error("--witness needs the name of a file");
+    if (std::filesystem::equivalent(path, *family_, ignored))
+      throw input_error("--witness would overwrite the subject; name another file");
     require_writable_folder(std::filesystem::absolute(path).parent_path());
   }
 
   void save_witness(const check::outcome* refuted, const console& io) const {
     if (!witness_path_) return;
     if (refuted != nullptr) write_file(*witness_path_, check::to_json(*refuted, origin()));
-    io.err << (refuted != nullptr ? "Saved the witness to " : "There is no witness, so nothing was written to ") << printable(*witness_path_) << '\n';
+    io.err << (refuted != nullptr ? "Saved the witness to " : "There is no witness, so nothing was written to ")
+           << printable(*witness_path_) << '\n';
   }
 
-  static std::vector<subject_key> suspects_from(const key_source& source, const subject_spec& spec, std::uint64_t seed, const console& io) {
+  static std::vector<subject_key> suspects_from(const key_source& source, const subject_spec& spec, std::uint64_t seed,
+                                                const console& io) {
     constexpr std::size_t most_suspects = std::size_t{1} << 18;
     const std::size_t count = source.size().value_or(std::min<std::uint64_t>(spec.max_key, 255) + 1);
-    if (count > most_suspects) io.err << fmt::format("Trying the first {} of the {} suspect keys.\n", most_suspects, count);
-    const key_list keys = source.take_stored(std::min(count, most_suspects), spec.max_key, word_stream(seed).fork("suspects"));
+    if (count > most_suspects)
+      io.err << fmt::format("Trying the first {} of the {} suspect keys.\n", most_suspects, count);
+    const key_list keys =
+        source.take_stored(std::min(count, most_suspects), spec.max_key, word_stream(seed).fork("suspects"));
     return std::visit([](const auto& list) { return std::vector<subject_key>(list.begin(), list.end()); }, keys);
   }
 
   exit_code check_catalog(const common_flags& common, const console& io) const {
     const subject_options shape = subject_.options();
-    if (family_ || claim_ || witness_path_ || subject_.names_a_program() || shape.declares_seeds() || shape.modulus || keys_.source(io.err)) {
-      throw input_error("--all checks the whole catalog at its own claims; of the other flags it takes only those that narrow "
-                        "keys or values, such as --out-bits");
+    if (family_ || claim_ || witness_path_ || subject_.names_a_program() || shape.declares_seeds() || shape.modulus ||
+        keys_.source(io.err)) {
+      throw input_error(
+          "--all checks the whole catalog at its own claims; of the other flags it takes only those that narrow "
+          "keys or values, such as --out-bits");
     }
     const results_file file = run_plan(verdict_matrix_steps(common.settings, shape), common.settings, io);
     const selection results(file.results);

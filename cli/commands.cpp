@@ -1,8 +1,10 @@
 #include "cli/commands.hpp"
 
 #include "cli/bench_command.hpp"
+#include "cli/check_command.hpp"
 #include "cli/list_command.hpp"
 #include "cli/probes_command.hpp"
+#include "cli/replay_command.hpp"
 #include "cli/report_command.hpp"
 
 namespace kwise::cli {
@@ -10,6 +12,8 @@ namespace kwise::cli {
 std::vector<std::unique_ptr<command>> all_commands() {
   std::vector<std::unique_ptr<command>> commands;
   commands.push_back(make_list_command());
+  commands.push_back(make_check_command());
+  commands.push_back(make_replay_command());
   commands.push_back(make_probes_command());
   commands.push_back(make_bench_command());
   commands.push_back(make_report_command());

@@ -22,8 +22,9 @@ class replay_command final : public command {
   }
 
   std::vector<flag> flags() override {
-    std::vector<flag> all{{"WITNESS", "", "A file from kwise check --witness", &path_},
-                          {"FAMILY", "", "The subject to run; needed unless the witness is about a catalog family", &family_}};
+    std::vector<flag> all{
+        {"WITNESS", "", "A file from kwise check --witness", &path_},
+        {"FAMILY", "", "The subject to run; needed unless the witness is about a catalog family", &family_}};
     for (const flag& each : subject_.flags()) all.push_back(each);
     return all;
   }
@@ -45,9 +46,11 @@ class replay_command final : public command {
   }
 
   /// A witness may come from anyone. Only kwise's own families run on its word.
-  [[nodiscard]] std::shared_ptr<const subject> open_recorded_subject(const check::witness_file& file, const console& io) const {
+  [[nodiscard]] std::shared_ptr<const subject> open_recorded_subject(const check::witness_file& file,
+                                                                     const console& io) const {
     const std::string name = printable(file.subject_name);
-    if (subject_.names_a_program()) throw input_error("--exec needs the program, as in: kwise replay WITNESS --exec PROGRAM");
+    if (subject_.names_a_program())
+      throw input_error("--exec needs the program, as in: kwise replay WITNESS --exec PROGRAM");
     if (file.origin == check::subject_origin::catalog) {
       if (find_family(file.subject_name) == nullptr) throw unknown_name("family", name, family_names());
       return subject_.open(file.subject_name, file.shape);
@@ -59,11 +62,13 @@ class replay_command final : public command {
       std::string answer;
       std::getline(std::cin, answer);
       const subject_options shape = subject_.options(file.shape);
-      if (answer == "y" || answer == "yes") return is_program ? program_subject(name, shape) : file_subject(name, shape);
+      if (answer == "y" || answer == "yes")
+        return is_program ? program_subject(name, shape) : file_subject(name, shape);
     }
-    throw input_error(fmt::format("the witness is about '{}', but kwise runs no code that only a file points to; name the "
-                                  "subject yourself: kwise replay {} {}",
-                                  name, printable(path_), is_program ? "--exec PROGRAM" : "FAMILY"));
+    throw input_error(
+        fmt::format("the witness is about '{}', but kwise runs no code that only a file points to; name the "
+                    "subject yourself: kwise replay {} {}",
+                    name, printable(path_), is_program ? "--exec PROGRAM" : "FAMILY"));
   }
 
   std::string path_;

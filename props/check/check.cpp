@@ -16,16 +16,18 @@ namespace {
 void require_checkable(const subject_spec& spec, claim claimed, const options& chosen) {
   parse_claim(to_string(claimed));
   if (!(chosen.depth > 0 && chosen.depth <= 1000)) throw input_error("the depth must be above 0 and at most 1000");
-  if (!(chosen.false_alarm_rate > 0 && chosen.false_alarm_rate < 1)) throw input_error("the false-alarm rate must be between 0 and 1");
+  if (!(chosen.false_alarm_rate > 0 && chosen.false_alarm_rate < 1))
+    throw input_error("the false-alarm rate must be between 0 and 1");
   for (const subject_key& key : chosen.suspects) {
     if (key.index() != chosen.suspects[0].index()) throw input_error("the suspect keys mix integers and strings");
     if (spec.accepts(key)) continue;
     const bool is_integer = key.index() == 0;
     if (is_integer ? !spec.takes_integers : !spec.takes_bytes) {
-      throw input_error(fmt::format("the suspect keys are {}, which {} does not take; see --key-type", is_integer ? "integers" : "strings", spec.name));
+      throw input_error(fmt::format("the suspect keys are {}, which {} does not take; see --key-type",
+                                    is_integer ? "integers" : "strings", spec.name));
     }
-    throw input_error(fmt::format("suspect key {} is outside the domain of {}; drop it, or correct {}", key_text(key), spec.name,
-                                  is_integer ? "--key-bits" : "--key-bytes"));
+    throw input_error(fmt::format("suspect key {} is outside the domain of {}; drop it, or correct {}", key_text(key),
+                                  spec.name, is_integer ? "--key-bits" : "--key-bytes"));
   }
 }
 
@@ -35,9 +37,10 @@ std::optional<std::string> unused_range_note(detail::sampler& source) {
   const std::vector<subject_key> keys{view.key(0), view.key(1), view.key(view.max / 3), view.key(view.max)};
   const unsigned bits = std::max(1U, detail::bit_width(std::ranges::max(source.sample(keys, 64).values)));
   if (bits + 1 >= source.spec().output_bits()) return std::nullopt;
-  return fmt::format("The values sampled were all below 2^{}, and the declared range is {}. If that is by design, say so "
-                     "with --out-bits or --range.",
-                     bits, detail::range_text(source.spec().range()));
+  return fmt::format(
+      "The values sampled were all below 2^{}, and the declared range is {}. If that is by design, say so "
+      "with --out-bits or --range.",
+      bits, detail::range_text(source.spec().range()));
 }
 
 std::vector<std::string> notes_on(detail::sampler& source, claim claimed) {
@@ -47,18 +50,22 @@ std::vector<std::string> notes_on(detail::sampler& source, claim claimed) {
   const double needed_bits = claimed.order * std::log2(static_cast<double>(values));
   const bool has_enough_keys = spec.takes_bytes || spec.max_key >= claimed.order - 1;
   if (claimed.kind == claim_kind::independent && has_enough_keys && needed_bits > spec.seeds.entropy_bits() + 1e-9) {
-    notes.push_back(fmt::format("A seed of at most {:.6g} bits cannot make a family exactly {}: that takes {:.6g}. The same is "
-                                "true of a keyed cipher, so this alone is not counted as a refutation.",
-                                spec.seeds.entropy_bits(), to_string(claimed), needed_bits));
+    notes.push_back(
+        fmt::format("A seed of at most {:.6g} bits cannot make a family exactly {}: that takes {:.6g}. The same is "
+                    "true of a keyed cipher, so this alone is not counted as a refutation.",
+                    spec.seeds.entropy_bits(), to_string(claimed), needed_bits));
   }
   const bool binary_modulus = (spec.modulus & (spec.modulus - 1)) == 0;
   if (!binary_modulus && !detail::is_prime(spec.modulus)) {
-    notes.push_back(fmt::format("The declared modulus {} is not prime, so the usual proofs for polynomials do not apply.",
-                                detail::range_text(spec.modulus)));
+    notes.push_back(
+        fmt::format("The declared modulus {} is not prime, so the usual proofs for polynomials do not apply.",
+                    detail::range_text(spec.modulus)));
   }
   if (spec.modulus != 0 && spec.modulus < spec.range() - spec.range() / 8) {
-    notes.push_back(fmt::format("The modulus is well below the range, so its slack allows nearly anything. For a real "
-                                "test, give --range {}.", spec.modulus));
+    notes.push_back(
+        fmt::format("The modulus is well below the range, so its slack allows nearly anything. For a real "
+                    "test, give --range {}.",
+                    spec.modulus));
   }
   if (const auto note = unused_range_note(source)) notes.push_back(*note);
   return notes;
@@ -74,7 +81,9 @@ std::optional<witness> remeasured_pair(const detail::search& done) {
 
 }  // namespace
 
-options options_for(const run_settings& settings) { return {.seed = settings.seed, .depth = settings.by_effort(0.2, 1.0, 16.0)}; }
+options options_for(const run_settings& settings) {
+  return {.seed = settings.seed, .depth = settings.by_effort(0.2, 1.0, 16.0)};
+}
 
 bool evidence::refutes(double false_alarm_rate) const {
   return exhaustive ? frequency() > allowed : log_p_value <= std::log(false_alarm_rate);
@@ -89,7 +98,8 @@ double outcome::smallest_bias() const {
   const double allowed = detail::with_slack(claimed.order / static_cast<double>(spec.range()), 2, spec);
   double smallest = 1;
   for (const coverage& stage : searched) {
-    if (universal && stage.visible_collision_rate) smallest = std::min(smallest, *stage.visible_collision_rate - allowed);
+    if (universal && stage.visible_collision_rate)
+      smallest = std::min(smallest, *stage.visible_collision_rate - allowed);
     if (!universal && stage.visible_bias) smallest = std::min(smallest, *stage.visible_bias);
   }
   return smallest;
@@ -99,7 +109,10 @@ outcome run(const subject& box, claim claimed, const options& chosen) {
   require_checkable(box.spec(), claimed, chosen);
   box.require_repeatable();
   detail::sampler source(box, word_stream(chosen.seed).fork("check").fork(to_string(claimed)), chosen.threads);
-  outcome checked{.spec = box.spec(), .claimed = claimed, .notes = notes_on(source, claimed), .false_alarm_rate = chosen.false_alarm_rate};
+  outcome checked{.spec = box.spec(),
+                  .claimed = claimed,
+                  .notes = notes_on(source, claimed),
+                  .false_alarm_rate = chosen.false_alarm_rate};
 
   checked.shown = detail::exact_worst_case(source, claimed, chosen.depth);
   if (checked.shown) {
@@ -117,8 +130,9 @@ outcome run(const subject& box, claim claimed, const options& chosen) {
   }
   if (hunt.is_about_collisions()) checked.shown = remeasured_pair(hunt);
   if (box.spec().seeds.size()) {
-    checked.notes.emplace_back("Enumeration did not settle the claim. For a proof, lower --key-bits, --out-bits or the "
-                               "seed's size, or raise --effort.");
+    checked.notes.emplace_back(
+        "Enumeration did not settle the claim. For a proof, lower --key-bits, --out-bits or the "
+        "seed's size, or raise --effort.");
   }
   return checked;
 }
@@ -147,17 +161,20 @@ outcome replay(const subject& box, claim claimed, const witness& earlier, const 
   require_checkable(box.spec(), claimed, chosen);
   const event& happening = earlier.happening;
   if (const auto objection = objection_to(happening, box.spec(), claimed)) {
-    throw input_error(fmt::format("the witness's event does not apply to {}: {}; run kwise check afresh", box.spec().name, *objection));
+    throw input_error(fmt::format("the witness's event does not apply to {}: {}; run kwise check afresh",
+                                  box.spec().name, *objection));
   }
   box.require_repeatable(happening.keys);
   detail::sampler source(box, word_stream(chosen.seed).fork("replay"), chosen.threads);
   const bool repeats = happening.kind == event_kind::repeat;
-  const bool exhaustive = !repeats && detail::can_enumerate_seeds(source, happening.keys, earlier.seen.exhaustive ? 16 : 0);
+  const bool exhaustive =
+      !repeats && detail::can_enumerate_seeds(source, happening.keys, earlier.seen.exhaustive ? 16 : 0);
   // Twice the draws that were enough before, within what the deepest check could have used.
   const double most_draws = std::min(repeats ? 0x1p26 : 0x1p30, 64e9 / source.draw_cost(happening.keys));
   const double draws = std::min(std::max(2.0 * static_cast<double>(earlier.seen.draws), 256.0), most_draws);
-  const evidence seen = exhaustive ? source.measure(happening, claimed, *box.spec().seeds.size(), detail::seed_choice::all_in_order)
-                                   : source.measure(happening, claimed, static_cast<std::size_t>(draws));
+  const evidence seen =
+      exhaustive ? source.measure(happening, claimed, *box.spec().seeds.size(), detail::seed_choice::all_in_order)
+                 : source.measure(happening, claimed, static_cast<std::size_t>(draws));
   return {.spec = box.spec(),
           .claimed = claimed,
           .found = seen.refutes(chosen.false_alarm_rate) ? verdict::refuted : verdict::not_refuted,

@@ -109,7 +109,9 @@ json outcome_json(const outcome& checked, subject_origin origin) {
   return out;
 }
 
-std::string json_text(const json& document) { return document.dump(2, ' ', false, json::error_handler_t::replace) + '\n'; }
+std::string json_text(const json& document) {
+  return document.dump(2, ' ', false, json::error_handler_t::replace) + '\n';
+}
 
 uint128 wide_in(const json& value) {
   const auto number = value.is_number_unsigned() ? std::optional<uint128>(value.get<std::uint64_t>())
@@ -199,7 +201,8 @@ std::string to_json(const profile& found, subject_origin origin) {
 
 witness_file parse_witness_file(std::string_view text, std::string_view source) {
   const auto refuse = [source](std::string_view reason) {
-    return input_error(fmt::format("{} is not a witness file, as 'kwise check --witness FILE' writes them: {}", source, reason));
+    return input_error(
+        fmt::format("{} is not a witness file, as 'kwise check --witness FILE' writes them: {}", source, reason));
   };
   try {
     // Copying a deeply nested document would overflow the stack.
@@ -207,7 +210,8 @@ witness_file parse_witness_file(std::string_view text, std::string_view source) 
       if (depth > 16) throw input_error("it is nested too deeply");
       return true;
     });
-    if (word_in(document.at("format")) != witness_format) throw input_error("it has a format that this release does not know");
+    if (word_in(document.at("format")) != witness_format)
+      throw input_error("it has a format that this release does not know");
     if (!document.contains("witness")) throw input_error("it holds no witness");
     const json& subject = document.at("subject");
     witness_file file;

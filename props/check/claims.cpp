@@ -16,9 +16,10 @@ claim parse_claim(std::string_view text) {
   const std::string_view kind(std::from_chars(text.data(), end, order).ptr, end);
   if (kind == "-independent" && 1 <= order && order <= largest_independence) return claim::independent(order);
   if (kind == "-universal" && 1 <= order && order <= largest_constant) return claim::universal(order);
-  throw input_error(fmt::format("cannot check the claim '{}'; write K-independent with K from 1 to {}, universal, or "
-                                "C-universal with a whole C from 1 to {}",
-                                text, largest_independence, largest_constant));
+  throw input_error(
+      fmt::format("cannot check the claim '{}'; write K-independent with K from 1 to {}, universal, or "
+                  "C-universal with a whole C from 1 to {}",
+                  text, largest_independence, largest_constant));
 }
 
 std::string claim_as_bound(claim claimed, const subject_spec& spec) {

@@ -37,15 +37,16 @@ class value_table {
   value_table(sampler& source, std::span<const subject_key> keys, std::size_t seeds)
       : keys_(keys.size()), seeds_(seeds), cells_(keys_ * seeds_) {
     const bool renames = source.spec().output_bits() > 32;
-    source.for_each_block(keys, seeds, seed_choice::all_in_order, [&](std::size_t seed, std::span<std::uint64_t> values) {
-      for (; !values.empty(); values = values.subspan(keys_), ++seed) {
-        std::unordered_map<std::uint64_t, std::size_t> names;
-        for (std::size_t key = 0; key < keys_; ++key) {
-          const std::uint64_t name = renames ? names.emplace(values[key], key).first->second : values[key];
-          cells_[key * seeds_ + seed] = static_cast<std::uint32_t>(name);
-        }
-      }
-    });
+    source.for_each_block(
+        keys, seeds, seed_choice::all_in_order, [&](std::size_t seed, std::span<std::uint64_t> values) {
+          for (; !values.empty(); values = values.subspan(keys_), ++seed) {
+            std::unordered_map<std::uint64_t, std::size_t> names;
+            for (std::size_t key = 0; key < keys_; ++key) {
+              const std::uint64_t name = renames ? names.emplace(values[key], key).first->second : values[key];
+              cells_[key * seeds_ + seed] = static_cast<std::uint32_t>(name);
+            }
+          }
+        });
   }
 
   [[nodiscard]] std::size_t keys() const { return keys_; }
@@ -96,9 +97,13 @@ worst_cell likeliest_collision(const value_table& table, unsigned threads) {
 /// Walks through the sets of `size` keys that start with a given one.
 class joint_counter {
  public:
-  joint_counter(const value_table& table, std::size_t size, std::uint32_t range, std::size_t cells, bool measures_distance)
-      : table_(table), range_(range), measures_distance_(measures_distance),
-        prefixes_(size, std::vector<std::uint32_t>(table.seeds())), counts_(cells) {}
+  joint_counter(const value_table& table, std::size_t size, std::uint32_t range, std::size_t cells,
+                bool measures_distance)
+      : table_(table),
+        range_(range),
+        measures_distance_(measures_distance),
+        prefixes_(size, std::vector<std::uint32_t>(table.seeds())),
+        counts_(cells) {}
 
   worst_cell starting_with(std::size_t key) {
     add(key);
@@ -131,8 +136,10 @@ class joint_counter {
     if (measures_distance_) {
       const std::uint64_t cells = counts_.size();
       std::uint64_t excess = 0;
-      for (const std::uint64_t count : counts_) excess += std::max<std::uint64_t>(count * cells, table_.seeds()) - table_.seeds();
-      worst_.largest_distance = std::max(worst_.largest_distance, static_cast<double>(excess) / static_cast<double>(cells * table_.seeds()));
+      for (const std::uint64_t count : counts_)
+        excess += std::max<std::uint64_t>(count * cells, table_.seeds()) - table_.seeds();
+      worst_.largest_distance =
+          std::max(worst_.largest_distance, static_cast<double>(excess) / static_cast<double>(cells * table_.seeds()));
     }
     std::ranges::fill(counts_, 0U);
   }
@@ -161,14 +168,18 @@ double joint_counting_cost(double keys, double seeds, double range, std::size_t 
 /// The count comes from the subject itself once more, and not from the table.
 witness counted_exactly(sampler& source, const event& happening, claim claimed) {
   source.box().require_repeatable(happening.keys);
-  return {happening, source.measure(happening, claimed, *source.spec().seeds.size(), seed_choice::all_in_order), "enumeration"};
+  return {happening, source.measure(happening, claimed, *source.spec().seeds.size(), seed_choice::all_in_order),
+          "enumeration"};
 }
 
-std::optional<witness> likeliest_values(sampler& source, claim claimed, const value_table& table, std::span<const subject_key> keys) {
+std::optional<witness> likeliest_values(sampler& source, claim claimed, const value_table& table,
+                                        std::span<const subject_key> keys) {
   const subject_spec& spec = source.spec();
   const auto range = static_cast<std::uint32_t>(spec.range());
   const uint128 remainder = spec.modulus % range;
-  const double slack_distance = remainder == 0 ? 0 : static_cast<double>(remainder * (range - remainder)) / static_cast<double>(spec.modulus) / range;
+  const double slack_distance =
+      remainder == 0 ? 0
+                     : static_cast<double>(remainder * (range - remainder)) / static_cast<double>(spec.modulus) / range;
   std::optional<witness> worst;
   bool within_slack = true;
   std::size_t cells = 1;
@@ -219,7 +230,8 @@ std::optional<witness> exact_worst_case(sampler& source, claim claimed, double d
   }
   const std::size_t size = std::min<std::size_t>(claimed.order, keys.size());
   const auto range = static_cast<double>(spec.range());
-  if (std::pow(range, size) > most_histogram_cells * room || static_cast<double>(size) * seeds > 2 * most_histogram_cells * room ||
+  if (std::pow(range, size) > most_histogram_cells * room ||
+      static_cast<double>(size) * seeds > 2 * most_histogram_cells * room ||
       joint_counting_cost(key_count, seeds, range, size) > enumeration_allowance(depth)) {
     return std::nullopt;
   }

@@ -99,7 +99,8 @@ bool is_well_formed(const event& happening, const subject_spec& spec) {
   switch (happening.kind) {
     case event_kind::collision: return happening.keys.size() == 2;
     case event_kind::values: return one_term_each;
-    case event_kind::parity: return one_term_each && happening.test.accepted.size() == 1 && happening.test.accepted[0] < 2;
+    case event_kind::parity:
+      return one_term_each && happening.test.accepted.size() == 1 && happening.test.accepted[0] < 2;
     case event_kind::xor_sum: return spec.has_binary_range() && is_well_formed(happening.test);
     case event_kind::sum:
       return one_term_each && is_well_formed(happening.test) && std::ranges::max(terms) < modulus &&
@@ -132,7 +133,8 @@ double with_slack(double ideal, std::size_t keys, const subject_spec& spec) {
 
 bool reading::holds(std::uint64_t number) const {
   const std::uint64_t bits = number >> shift & mask;
-  return std::ranges::binary_search(accepted, takes_parity ? static_cast<std::uint64_t>(std::popcount(bits) % 2) : bits) != negated;
+  return std::ranges::binary_search(
+             accepted, takes_parity ? static_cast<std::uint64_t>(std::popcount(bits) % 2) : bits) != negated;
 }
 
 bool event::occurs(std::span<const std::uint64_t> values) const {
@@ -143,7 +145,8 @@ bool event::occurs(std::span<const std::uint64_t> values) const {
     case event_kind::parity:
       for (std::size_t i = 0; i < values.size(); ++i) combined ^= values[i] & terms[i];
       return static_cast<std::uint64_t>(std::popcount(combined) % 2) == test.accepted[0];
-    case event_kind::xor_sum: return test.holds(std::accumulate(values.begin(), values.end(), combined, std::bit_xor{}));
+    case event_kind::xor_sum:
+      return test.holds(std::accumulate(values.begin(), values.end(), combined, std::bit_xor{}));
     case event_kind::sum:
       for (std::size_t i = 0; i < values.size(); ++i) {
         combined = detail::low_word((combined + uint128{terms[i]} * values[i]) % (uint128{max_sum} + 1));
@@ -166,7 +169,8 @@ std::optional<std::string> objection_to(const event& happening, const subject_sp
   }
   if (!happening.undone_mixer.empty()) {
     const detail::mixer* const undone = detail::find_mixer(happening.undone_mixer);
-    if (undone == nullptr || spec.max_value != detail::low_mask(undone->bits)) return "its mixer does not fit the range";
+    if (undone == nullptr || spec.max_value != detail::low_mask(undone->bits))
+      return "its mixer does not fit the range";
   }
   if (!detail::is_well_formed(happening, spec)) return "its terms do not fit its kind, or the range";
   return std::nullopt;

@@ -50,8 +50,8 @@ struct event {
 /// Why `claimed` says nothing about this event on this subject, if that is so.
 std::optional<std::string> objection_to(const event& happening, const subject_spec& spec, claim claimed);
 
-/// The largest probability that `claimed` allows, with the subject's declared slack, and rounded up. For a `repeat` it is
-/// that of matching one given draw. There must be no objection to the event.
+/// The largest probability that `claimed` allows, with the subject's declared slack, and rounded up. For a `repeat` it
+/// is that of matching one given draw. There must be no objection to the event.
 double allowed_probability(const event& happening, const subject_spec& spec, claim claimed);
 
 /// "(h(0) - 2 h(1) + h(2)) mod 2^32 = 0"

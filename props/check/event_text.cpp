@@ -14,8 +14,10 @@ std::string word_text(std::uint64_t word) { return key_text(word); }
 
 /// Long keys are named by their place in the witness.
 std::string value_name(const event& happening, std::size_t index) {
-  const bool spelt_out = std::ranges::all_of(happening.keys, [](const subject_key& key) { return key_text(key).size() <= 24; });
-  const std::string value = fmt::format("h({})", spelt_out ? key_text(happening.keys[index]) : fmt::format("x{}", index + 1));
+  const bool spelt_out =
+      std::ranges::all_of(happening.keys, [](const subject_key& key) { return key_text(key).size() <= 24; });
+  const std::string value =
+      fmt::format("h({})", spelt_out ? key_text(happening.keys[index]) : fmt::format("x{}", index + 1));
   return happening.undone_mixer.empty() ? value : fmt::format("undo_{}({})", happening.undone_mixer, value);
 }
 
@@ -42,7 +44,8 @@ std::string sum_text(const event& happening) {
     return size == 1 ? sign + value : fmt::format("{}{} {}", sign, word_text(size), value);
   });
   const std::string modulus = detail::range_text(uint128{happening.max_sum} + 1);
-  return modulus.find(' ') == std::string::npos ? fmt::format("({}) mod {}", terms, modulus) : fmt::format("({}) mod ({})", terms, modulus);
+  return modulus.find(' ') == std::string::npos ? fmt::format("({}) mod {}", terms, modulus)
+                                                : fmt::format("({}) mod ({})", terms, modulus);
 }
 
 /// "{0..3, 17, 255}"
@@ -62,7 +65,8 @@ std::string reading_text(const reading& test, const std::string& number) {
   } else if (test.mask != reading{}.mask) {
     read = fmt::format("(({}) >> {}) & {:#x}", number, test.shift, test.mask);
   }
-  if (test.accepted.size() == 1) return fmt::format("{} {} {}", read, test.negated ? "!=" : "=", word_text(test.accepted[0]));
+  if (test.accepted.size() == 1)
+    return fmt::format("{} {} {}", read, test.negated ? "!=" : "=", word_text(test.accepted[0]));
   return fmt::format("{} is {}in {}", read, test.negated ? "not " : "", set_text(test.accepted));
 }
 
@@ -72,7 +76,8 @@ std::string reading_in_words(const reading& test, const std::string& number) {
   const char* const is = test.negated ? "is not" : "is";
   if (test.takes_parity) return fmt::format("the xor of certain bits of {} {} {}", number, is, outcome);
   if (test.mask == reading{}.mask) return fmt::format("{} {} {}", number, is, outcome);
-  return fmt::format("the field of bits {} to {} of {} {} {}", test.shift, test.shift + detail::bit_width(test.mask) - 1, number, is, outcome);
+  return fmt::format("the field of bits {} to {} of {} {} {}", test.shift,
+                     test.shift + detail::bit_width(test.mask) - 1, number, is, outcome);
 }
 
 }  // namespace
@@ -80,7 +85,8 @@ std::string reading_in_words(const reading& test, const std::string& number) {
 std::string detail::range_text(uint128 range) {
   const unsigned bits = bit_width(range);
   if (range >= 256 && (range & (range - 1)) == 0) return fmt::format("2^{}", bits - 1);
-  if (bits > 20 && low_mask<uint128>(bits) - range < 1000) return fmt::format("2^{} - {}", bits, low_mask<uint128>(bits) - range + 1);
+  if (bits > 20 && low_mask<uint128>(bits) - range < 1000)
+    return fmt::format("2^{} - {}", bits, low_mask<uint128>(bits) - range + 1);
   return fmt::format("{}", range);
 }
 
@@ -90,15 +96,19 @@ std::string formula(const event& happening) {
   switch (happening.kind) {
     case event_kind::collision: return joined_terms(happening, " = ", alone);
     case event_kind::values:
-      return joined_terms(happening, " and ", [&](const std::string& value, std::size_t i) { return value + " = " + word_text(terms[i]); });
+      return joined_terms(happening, " and ",
+                          [&](const std::string& value, std::size_t i) { return value + " = " + word_text(terms[i]); });
     case event_kind::parity:
-      return joined_terms(happening, " xor ", [&](const std::string& value, std::size_t i) { return parity_text(value, terms[i]); }) +
+      return joined_terms(happening, " xor ",
+                          [&](const std::string& value, std::size_t i) { return parity_text(value, terms[i]); }) +
              " = " + word_text(happening.test.accepted[0]);
     case event_kind::sum: return reading_text(happening.test, sum_text(happening));
     case event_kind::xor_sum: return reading_text(happening.test, joined_terms(happening, " xor ", alone));
     case event_kind::repeat: break;
   }
-  const auto masked = [&](const std::string& value, std::size_t i) { return fmt::format("{} & {:#x}", value, terms[i]); };
+  const auto masked = [&](const std::string& value, std::size_t i) {
+    return fmt::format("{} & {:#x}", value, terms[i]);
+  };
   return fmt::format("({}) is the same as under an earlier draw", joined_terms(happening, ", ", masked));
 }
 
@@ -108,7 +118,8 @@ std::string in_words(const event& happening) {
   if (!happening.undone_mixer.empty()) values += fmt::format(" (with the mixer {} undone)", happening.undone_mixer);
   switch (happening.kind) {
     case event_kind::collision: return "the two keys collide";
-    case event_kind::values: return count == 1 ? "the key takes one given value" : fmt::format("the {} keys take given values", count);
+    case event_kind::values:
+      return count == 1 ? "the key takes one given value" : fmt::format("the {} keys take given values", count);
     case event_kind::parity: return fmt::format("certain bits of {} xor to {}", values, happening.test.accepted[0]);
     case event_kind::sum: return reading_in_words(happening.test, count == 1 ? values : "a weighted sum of " + values);
     case event_kind::xor_sum: return reading_in_words(happening.test, count == 1 ? values : "the xor of " + values);

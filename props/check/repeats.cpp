@@ -49,7 +49,8 @@ repeats repeats_in_part(std::span<const std::uint64_t> words, std::size_t part, 
 
 repeats find_repeats(std::span<const std::uint64_t> words, unsigned threads) {
   std::vector<repeats> parts(std::clamp<std::size_t>(std::bit_floor(words.size() >> 20), 1, 8));
-  parallel_for(parts.size(), threads, [&](std::size_t part) { parts[part] = repeats_in_part(words, part, parts.size()); });
+  parallel_for(parts.size(), threads,
+               [&](std::size_t part) { parts[part] = repeats_in_part(words, part, parts.size()); });
   repeats all;
   for (const repeats& part : parts) {
     all.count += part.count;

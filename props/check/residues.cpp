@@ -56,7 +56,9 @@ uint128 common_divisor(uint128 a, uint128 b) {
   return a;
 }
 
-std::uint64_t inverse_mod(std::uint64_t value, std::uint64_t prime) { return low_word(power_mod(value, prime - 2, prime)); }
+std::uint64_t inverse_mod(std::uint64_t value, std::uint64_t prime) {
+  return low_word(power_mod(value, prime - 2, prime));
+}
 
 bool is_prime(uint128 number) {
   if (number < 2) return false;
@@ -93,7 +95,8 @@ std::vector<uint128> prime_factors(uint128 number) {
   return factors;
 }
 
-std::optional<std::vector<std::uint64_t>> dependency_mod(std::vector<std::vector<std::uint64_t>> columns, std::uint64_t prime) {
+std::optional<std::vector<std::uint64_t>> dependency_mod(std::vector<std::vector<std::uint64_t>> columns,
+                                                         std::uint64_t prime) {
   std::vector<std::size_t> pivot_rows;
   for (std::size_t at = 0; at < columns.size(); ++at) {
     // Below its own rows, a column records which of the original columns it is made of.

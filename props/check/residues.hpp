@@ -24,8 +24,9 @@ bool is_prime(uint128 number);
 /// The distinct prime factors in increasing order. Above 2^64, large ones may be missing.
 std::vector<uint128> prime_factors(uint128 number);
 
-/// Coefficients that make the first few `columns` sum to 0 mod `prime`, the last of them being 1. Nothing if the columns
-/// are linearly independent.
-std::optional<std::vector<std::uint64_t>> dependency_mod(std::vector<std::vector<std::uint64_t>> columns, std::uint64_t prime);
+/// Coefficients that make the first few `columns` sum to 0 mod `prime`, the last of them being 1. Nothing if the
+/// columns are linearly independent.
+std::optional<std::vector<std::uint64_t>> dependency_mod(std::vector<std::vector<std::uint64_t>> columns,
+                                                         std::uint64_t prime);
 
 }  // namespace kwise::check::detail

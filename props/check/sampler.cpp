@@ -17,7 +17,8 @@ constexpr double block_nanoseconds = 2e6;
 constexpr std::size_t block_values = std::size_t{1} << 15;
 
 std::size_t items_per_block(double item_cost, std::size_t values_per_item) {
-  return std::max<std::size_t>(1, std::min(static_cast<std::size_t>(block_nanoseconds / item_cost), block_values / values_per_item));
+  return std::max<std::size_t>(
+      1, std::min(static_cast<std::size_t>(block_nanoseconds / item_cost), block_values / values_per_item));
 }
 
 }  // namespace
@@ -50,7 +51,9 @@ void parallel_for(std::size_t count, unsigned threads, const std::function<void(
 }
 
 sampler::sampler(const subject& box, const word_stream& words, unsigned threads)
-    : box_(&box), words_(words), threads_(threads != 0 ? threads : std::clamp(std::thread::hardware_concurrency(), 1U, 8U)) {}
+    : box_(&box),
+      words_(words),
+      threads_(threads != 0 ? threads : std::clamp(std::thread::hardware_concurrency(), 1U, 8U)) {}
 
 double sampler::key_cost(const subject_key& key) const {
   const auto* const bytes = std::get_if<std::string>(&key);
@@ -64,7 +67,8 @@ double sampler::draw_cost(std::span<const subject_key> keys) const {
   return cost;
 }
 
-void sampler::for_each_block(std::span<const subject_key> keys, std::size_t draws, seed_choice seeds, const block_visitor& visit) {
+void sampler::for_each_block(std::span<const subject_key> keys, std::size_t draws, seed_choice seeds,
+                             const block_visitor& visit) {
   const word_stream words = fresh_stream();
   const std::size_t per_block = items_per_block(draw_cost(keys), keys.size());
   parallel_for((draws + per_block - 1) / per_block, threads_, [&](std::size_t block) {
@@ -89,9 +93,9 @@ value_matrix sampler::sample(std::span<const subject_key> keys, std::size_t draw
   return matrix;
 }
 
-std::vector<std::uint64_t> sampler::signatures(std::size_t count, const std::function<subject_key(std::size_t)>& key_at,
-                                               std::size_t draws,
-                                               const std::function<std::uint64_t(std::span<const std::uint64_t>)>& fold) {
+std::vector<std::uint64_t> sampler::signatures(
+    std::size_t count, const std::function<subject_key(std::size_t)>& key_at, std::size_t draws,
+    const std::function<std::uint64_t(std::span<const std::uint64_t>)>& fold) {
   const seed_batch batch{.words = fresh_stream(), .count = draws};
   // Each block makes the seeds again, which must not outweigh its keys.
   const std::size_t per_block = std::max(items_per_block(key_cost(key_at(0)) * static_cast<double>(draws), draws),

@@ -44,7 +44,8 @@ class sampler {
   /// A stream that nothing has used. Every call below takes one, so no two of them share a draw.
   word_stream fresh_stream() { return words_.fork(streams_used_++); }
 
-  void for_each_block(std::span<const subject_key> keys, std::size_t draws, seed_choice seeds, const block_visitor& visit);
+  void for_each_block(std::span<const subject_key> keys, std::size_t draws, seed_choice seeds,
+                      const block_visitor& visit);
 
   value_matrix sample(std::span<const subject_key> keys, std::size_t draws, const mixer* undone = nullptr);
 

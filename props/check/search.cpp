@@ -7,7 +7,9 @@
 
 namespace kwise::check::detail {
 
-double search::next_share() const { return options_->false_alarm_rate / ((confirmations_ + 1.0) * (confirmations_ + 2.0)); }
+double search::next_share() const {
+  return options_->false_alarm_rate / ((confirmations_ + 1.0) * (confirmations_ + 2.0));
+}
 
 bool search::propose(const event& happening, std::size_t draws_seen, std::string_view detector) {
   if (found_) return true;

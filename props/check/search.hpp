@@ -15,7 +15,8 @@ namespace kwise::check::detail {
 
 class search {
  public:
-  search(sampler& source, claim claimed, const options& chosen) : source_(&source), claimed_(claimed), options_(&chosen) {}
+  search(sampler& source, claim claimed, const options& chosen)
+      : source_(&source), claimed_(claimed), options_(&chosen) {}
 
   [[nodiscard]] sampler& source() const { return *source_; }
   [[nodiscard]] const subject_spec& spec() const { return source_->spec(); }

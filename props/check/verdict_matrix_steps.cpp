@@ -11,7 +11,8 @@ namespace kwise {
 namespace {
 
 /// Checks one claim and records its verdict. `role` is "declared", "above" or "undeclared".
-check::verdict record_verdict(const subject& box, claim claimed, std::string_view role, const check::options& chosen, recorder& sink) {
+check::verdict record_verdict(const subject& box, claim claimed, std::string_view role, const check::options& chosen,
+                              recorder& sink) {
   const check::outcome checked = check::run(box, claimed, chosen);
   const label_set labels{{"experiment", "check"},
                          {"family", box.spec().name},
@@ -25,7 +26,8 @@ check::verdict record_verdict(const subject& box, claim claimed, std::string_vie
   verdict.method = refuted ? check::formula(checked.shown->happening) : std::string(to_string(checked.found));
   sink.add(std::move(verdict));
   if (checked.found == check::verdict::not_refuted) {
-    sink.add({.labels = labels, .metric = "smallest_visible_bias", .unit = "probability", .value = checked.smallest_bias()});
+    sink.add(
+        {.labels = labels, .metric = "smallest_visible_bias", .unit = "probability", .value = checked.smallest_bias()});
   }
   return checked.found;
 }
@@ -58,7 +60,8 @@ plan verdict_matrix_steps(const run_settings& settings, const subject_options& s
   for (const family_entry& family : family_catalog()) {
     steps.push_back({"check " + family.name, 0.05 + 2 * chosen.depth, [&family, chosen, shape](recorder& sink) {
                        if (shape.max_value > detail::low_mask(family.spec.output_bits())) {
-                         sink.note(fmt::format("{} has only {} output bits, and was not checked", family.name, family.spec.output_bits()));
+                         sink.note(fmt::format("{} has only {} output bits, and was not checked", family.name,
+                                               family.spec.output_bits()));
                          return;
                        }
                        subject_options fitted = shape;

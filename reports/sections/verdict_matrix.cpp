@@ -37,9 +37,11 @@ std::string verdict_matrix_finding(const selection& verdicts) {
   const selection stronger = beyond_declared(verdicts);
   const selection standing = stronger.filter([](const result& verdict) { return !claim_fell(verdict); });
   std::string finding = broken.empty() ? fmt::format("None of the {} declared claims was refuted", declared.size())
-                                       : fmt::format("The checker refuted {} of the {} declared claims ({})", broken.size(),
-                                                     declared.size(), claims_named(broken));
-  if (!stronger.empty()) finding += fmt::format(", and {} of the {} stronger claims fell", stronger.size() - standing.size(), stronger.size());
+                                       : fmt::format("The checker refuted {} of the {} declared claims ({})",
+                                                     broken.size(), declared.size(), claims_named(broken));
+  if (!stronger.empty())
+    finding +=
+        fmt::format(", and {} of the {} stronger claims fell", stronger.size() - standing.size(), stronger.size());
   if (!standing.empty()) finding += "; not refuted: " + claims_named(standing);
   return finding + ".";
 }
@@ -66,11 +68,15 @@ std::vector<section> verdict_matrix_sections(const selection& results) {
 
   section matrix{.title = "Which claims survive the checker", .finding = verdict_matrix_finding(verdicts)};
   matrix.method = fmt::format(
-      "Each family is a black box, searched at depth {} (a single default 'kwise check' has depth 1) at its declared claim "
-      "and the next stronger one. A witness is an event that fresh draws showed far more often than the claim allows; a true "
+      "Each family is a black box, searched at depth {} (a single default 'kwise check' has depth 1) at its declared "
+      "claim "
+      "and the next stronger one. A witness is an event that fresh draws showed far more often than the claim allows; "
+      "a true "
       "claim is refuted at most once in 10^9 checks. 'Not refuted' is no proof: the visible bias is the least excess "
-      "probability that the search could have seen. Above a universal family comes 2-independence, and 3 if that stands; a "
-      "family without a claim is tried at 2, and the random control at 8. worst2, worst3 and worst4 are absent: each is "
+      "probability that the search could have seen. Above a universal family comes 2-independence, and 3 if that "
+      "stands; a "
+      "family without a claim is tried at 2, and the random control at 8. worst2, worst3 and worst4 are absent: each "
+      "is "
       "defined on one key set, and proved by its own tests.",
       verdicts.first()->label("depth").text());
   matrix.numbers.header = {"family", "bits", "declared claim", "visible bias", "stronger claim", "witness"};

@@ -46,7 +46,8 @@ std::vector<std::uint64_t> dependent_bits(value_columns columns, unsigned bits) 
         const std::uint64_t* const other = &rows[earlier * row_words];
         for (std::size_t word = pivots[earlier] / 64; word <= draw_words + key; ++word) row[word] ^= other[word] & take;
       }
-      const std::uint64_t* const lead = std::find_if(row, row + draw_words, [](std::uint64_t word) { return word != 0; });
+      const std::uint64_t* const lead =
+          std::find_if(row, row + draw_words, [](std::uint64_t word) { return word != 0; });
       if (lead == row + draw_words) return {row + draw_words, row + row_words};
       pivots.push_back(64 * static_cast<std::size_t>(lead - row) + static_cast<std::size_t>(std::countr_zero(*lead)));
     }
@@ -54,17 +55,32 @@ std::vector<std::uint64_t> dependent_bits(value_columns columns, unsigned bits) 
   return {};
 }
 
-event parity_event(const key_tuple& tuple, std::span<const std::uint64_t> masks, value_columns columns) {
+/// If the keys' whole values cancel as well, that says the same more plainly.
+std::optional<event> whole_value_event(const event& parity, value_columns columns) {
+  std::vector<std::uint64_t> sums(columns[0].size());
+  for (const auto column : columns) std::ranges::transform(sums, column, sums.begin(), std::bit_xor{});
+  if (std::ranges::adjacent_find(sums, std::not_equal_to{}) != sums.end()) return std::nullopt;
+  if (columns.size() == 1) return event{event_kind::values, parity.keys, {sums[0]}};
+  if (columns.size() == 2 && sums[0] == 0) return event{event_kind::collision, parity.keys};
+  return event{.kind = event_kind::xor_sum, .keys = parity.keys, .test = {.accepted = {sums[0]}}};
+}
+
+/// An event without keys if there are no masks.
+event dependency_event(const key_tuple& tuple, std::span<const std::uint64_t> masks, value_columns columns,
+                       const subject_spec& spec) {
   event happening{.kind = event_kind::parity};
+  std::vector<std::span<const std::uint64_t>> used;
   std::uint64_t combined = 0;
   for (std::size_t key = 0; key < masks.size(); ++key) {
     if (masks[key] == 0) continue;
     happening.keys.push_back(tuple.keys[key]);
     happening.terms.push_back(masks[key]);
+    used.push_back(columns[key]);
     combined ^= masks[key] & columns[key][0];
   }
   happening.test.accepted = {static_cast<std::uint64_t>(std::popcount(combined) % 2)};
-  return happening;
+  if (used.empty() || !spec.has_binary_range()) return happening;
+  return whole_value_event(happening, used).value_or(happening);
 }
 
 /// The odd primes mod which values might be linear, and still uniform enough for a relation to be evidence.
@@ -76,14 +92,16 @@ std::vector<std::uint64_t> likely_primes(const subject_spec& spec) {
   candidates.push_back(largest);
   std::vector<std::uint64_t> primes;
   for (const uint128 prime : candidates) {
-    if (prime > 2 && prime <= spec.range() && std::ranges::find(primes, prime) == primes.end()) primes.push_back(low_word(prime));
+    if (prime > 2 && prime <= spec.range() && std::ranges::find(primes, prime) == primes.end())
+      primes.push_back(low_word(prime));
   }
   return primes;
 }
 
 }  // namespace
 
-bool find_bit_dependency(search& hunt, const tuple_list& tuples, double milliseconds, const std::string& name, const mixer* undone) {
+bool find_bit_dependency(search& hunt, const tuple_list& tuples, double milliseconds, const std::string& name,
+                         const mixer* undone) {
   const subject_spec& spec = hunt.spec();
   // A top bit that is seldom set would pass for a constant.
   const bool has_rare_top_bit = spec.range() * 4 < uint128{3} << spec.output_bits();
@@ -97,16 +115,17 @@ bool find_bit_dependency(search& hunt, const tuple_list& tuples, double millisec
   std::size_t done = 0;
   for (int proposals = 0; done < tuples.size() && cost_left > 0 && proposals < 4;) {
     const double most_cost = std::max({cost_left, 2 * spec.cost.draw, 8 * elimination_cost});
-    const tuple_group group(std::span(tuples).subspan(done), hunt.source(), 2048, most_cost, elimination_cost);
+    const tuple_group group(std::span{tuples}.subspan(done), hunt.source(), 2048, most_cost, elimination_cost);
     const value_matrix matrix = hunt.source().sample(group.keys, draws, undone);
     std::vector<event> found(group.members.size());
     parallel_for(found.size(), hunt.source().threads(), [&](std::size_t member) {
       const auto columns = group.columns(member, matrix);
-      found[member] = parity_event(tuples[done + member], dependent_bits(columns, bits), columns);
+      found[member] = dependency_event(tuples[done + member], dependent_bits(columns, bits), columns, spec);
     });
     std::erase_if(found, [](const event& happening) { return happening.keys.empty(); });
     if (!found.empty()) {
-      event& plainest = *std::ranges::min_element(found, {}, [](const event& happening) { return happening.keys.size(); });
+      event& plainest =
+          *std::ranges::min_element(found, {}, [](const event& happening) { return happening.keys.size(); });
       if (undone != nullptr) plainest.undone_mixer = undone->name;
       if (hunt.propose(plainest, 0, name)) return true;
       ++proposals;
@@ -121,7 +140,8 @@ bool find_bit_dependency(search& hunt, const tuple_list& tuples, double millisec
 bool find_modular_dependency(search& hunt, const key_view& view) {
   const std::string name = "rank mod a prime";
   const std::size_t draws = hunt.most_keys() + spare_draws;
-  const tuple_list core = with_size(core_tuples(view, hunt.most_keys(), hunt.source().fresh_stream()), hunt.most_keys());
+  const tuple_list core =
+      with_size(core_tuples(view, hunt.most_keys(), hunt.source().fresh_stream()), hunt.most_keys());
   for (const std::uint64_t prime : likely_primes(hunt.spec())) {
     // Under a modulus with this factor, keys that differ by it agree mod it.
     tuple_list tuples = core;
@@ -129,10 +149,12 @@ bool find_modular_dependency(search& hunt, const key_view& view) {
     for (const key_tuple& tuple : tuples) {
       const value_matrix matrix = hunt.source().sample(tuple.keys, draws);
       std::vector<std::vector<std::uint64_t>> columns{std::vector<std::uint64_t>(draws, 1)};
-      for (std::size_t key = 0; key < tuple.keys.size(); ++key) columns.emplace_back(matrix.of_key(key).begin(), matrix.of_key(key).end());
+      for (std::size_t key = 0; key < tuple.keys.size(); ++key)
+        columns.emplace_back(matrix.of_key(key).begin(), matrix.of_key(key).end());
       const auto coefficients = dependency_mod(std::move(columns), prime);
       if (!coefficients) continue;
-      event happening{.kind = event_kind::sum, .max_sum = prime - 1, .test = {.accepted = {(prime - (*coefficients)[0]) % prime}}};
+      event happening{
+          .kind = event_kind::sum, .max_sum = prime - 1, .test = {.accepted = {(prime - (*coefficients)[0]) % prime}}};
       for (std::size_t key = 0; key + 1 < coefficients->size(); ++key) {
         if ((*coefficients)[key + 1] == 0) continue;
         happening.keys.push_back(tuple.keys[key]);

@@ -26,14 +26,16 @@ class itinerary {
     const std::size_t many_draws = hunt_.depth() >= 8 ? 1 << 26 : 1 << 23;
     return try_core() || (has_pairs && try_common_collisions()) || try_published() ||
            find_modular_dependency(hunt_, views_[0]) || find_xor_relation_in_grids(hunt_, views_[0]) ||
-           find_repeated_draws(hunt_, views_[0], 1 << 19, 80) || try_broadly() || try_other_views() || try_output_mixers() ||
-           differences(core_, "differences", {{everyone, 1 << 18, 400}}) ||
+           find_repeated_draws(hunt_, views_[0], 1 << 19, 80) || try_broadly() || try_other_views() ||
+           try_output_mixers() || differences(core_, "differences", {{everyone, 1 << 18, 400}}) ||
            (has_pairs && (try_rare_collisions() || find_colliding_keys_in_pools(hunt_, views_[0]))) ||
            find_repeated_draws(hunt_, views_[0], many_draws, 1000);
   }
 
  private:
-  tuple_list core_of(const key_view& view) { return core_tuples(view, hunt_.most_keys(), hunt_.source().fresh_stream()); }
+  tuple_list core_of(const key_view& view) {
+    return core_tuples(view, hunt_.most_keys(), hunt_.source().fresh_stream());
+  }
 
   bool collisions(tuple_list pairs, std::string name, std::vector<race_round> rounds) {
     return run_race(hunt_, std::move(pairs), {std::move(name), race_kind::collisions, std::move(rounds)});
@@ -45,21 +47,24 @@ class itinerary {
   }
 
   bool rank(const tuple_list& tuples, const std::string& name, double milliseconds, const mixer* undone = nullptr) {
-    return !hunt_.is_about_collisions() && !tuples.empty() && find_bit_dependency(hunt_, tuples, milliseconds, name, undone);
+    return !hunt_.is_about_collisions() && !tuples.empty() &&
+           find_bit_dependency(hunt_, tuples, milliseconds, name, undone);
   }
 
   /// Every test, on tuples that somebody had a reason to name. `share` scales the work.
   bool try_closely(const tuple_list& tuples, const std::string& whose, double share) {
-    return collisions(tuples, "collisions of " + whose, {{everyone, 256, 20 * share}}) ||
-           rank(tuples, "GF(2) rank of " + whose, 100 * share) ||
-           differences(tuples, "differences of " + whose, {{everyone, 1 << 12, 150 * share}, {16, 1 << 17, 150 * share}}) ||
+    return rank(tuples, "GF(2) rank of " + whose, 100 * share) ||
+           collisions(tuples, "collisions of " + whose, {{everyone, 256, 20 * share}}) ||
+           differences(tuples, "differences of " + whose,
+                       {{everyone, 1 << 12, 150 * share}, {16, 1 << 17, 150 * share}}) ||
            collisions(tuples, "collisions of " + whose, {{everyone, 1 << 20, 400 * share}});
   }
 
   bool try_suspects(std::span<const subject_key> suspects) {
     std::unordered_set<subject_key> seen;
     std::vector<subject_key> keys;
-    std::ranges::copy_if(suspects, std::back_inserter(keys), [&](const subject_key& key) { return seen.insert(key).second; });
+    std::ranges::copy_if(suspects, std::back_inserter(keys),
+                         [&](const subject_key& key) { return seen.insert(key).second; });
     if (keys.empty()) return false;
     const key_pool pool{keys.size(), [&](std::size_t at) { return keys[at]; }};
     return (hunt_.most_keys() >= 2 && find_colliding_keys(hunt_, pool, 200, "pool of your suspects")) ||
@@ -67,10 +72,12 @@ class itinerary {
            try_closely(suspect_tuples(keys, hunt_.most_keys()), "your suspects", 1 / std::min(1.0, hunt_.depth()));
   }
 
-  bool try_published() { return try_closely(published_tuples(hunt_.spec(), hunt_.most_keys()), "published suspects", 0.25); }
+  bool try_published() {
+    return try_closely(published_tuples(hunt_.spec(), hunt_.most_keys()), "published suspects", 0.25);
+  }
 
   bool try_core() {
-    return differences(core_, "differences", {{everyone, 1024, 100}}) || rank(core_, "GF(2) rank", 200);
+    return rank(core_, "GF(2) rank", 200) || differences(core_, "differences", {{everyone, 1024, 100}});
   }
 
   bool try_common_collisions() {
@@ -81,8 +88,10 @@ class itinerary {
 
   bool try_rare_collisions() {
     const double share = hunt_.is_about_collisions() ? 3 : 1;
-    return collisions(pairs_, "collisions", {{everyone, 1 << 12, 200 * share}, {256, 1 << 15, 60 * share}, {8, 1 << 19, 60 * share}}) ||
-           collisions(string_pairs(hunt_.spec()), "collisions of strings", {{everyone, 1 << 10, 80 * share}, {16, 1 << 15, 30 * share}}) ||
+    return collisions(pairs_, "collisions",
+                      {{everyone, 1 << 12, 200 * share}, {256, 1 << 15, 60 * share}, {8, 1 << 19, 60 * share}}) ||
+           collisions(string_pairs(hunt_.spec()), "collisions of strings",
+                      {{everyone, 1 << 10, 80 * share}, {16, 1 << 15, 30 * share}}) ||
            collisions(core_, "collisions", {{everyone, 1 << 20, 80 * share}});
   }
 
@@ -121,7 +130,8 @@ class itinerary {
       for (const unsigned bit : {63U, 62U, 31U}) append_tuples(pairs, shifted_pairs(view, bit));
     }
     append_tuples(pairs, tuples);
-    return (hunt_.most_keys() >= 2 && collisions(pairs, "collisions in other key layouts", {{everyone, 1 << 10, 40}})) ||
+    return (hunt_.most_keys() >= 2 &&
+            collisions(pairs, "collisions in other key layouts", {{everyone, 1 << 10, 40}})) ||
            differences(tuples, "differences in other key layouts", {{everyone, 1 << 10, 200}, {16, 1 << 14, 30}}) ||
            rank(tuples, "GF(2) rank in other key layouts", 120);
   }

@@ -1,5 +1,5 @@
-// A finite difference of a polynomial mod p is a small multiple of p, so whichever bits are kept, and whatever p is, the
-// same difference of the values takes few values or has an uneven byte. Independent values would make it uniform.
+// A finite difference of a polynomial mod p is a small multiple of p, so whichever bits are kept, and whatever p is,
+// the same difference of the values takes few values or has an uneven byte. Independent values would make it uniform.
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -28,7 +28,8 @@ std::uint64_t weight_mod(int weight, uint128 modulus) {
   return low_word(weight >= 0 ? size : (modulus - size) % modulus);
 }
 
-std::vector<std::uint64_t> weighted_sums(std::span<const int> weights, value_columns columns, const subject_spec& spec) {
+std::vector<std::uint64_t> weighted_sums(std::span<const int> weights, value_columns columns,
+                                         const subject_spec& spec) {
   std::vector<std::uint64_t> sums(columns[0].size());
   const std::uint64_t max_value = spec.max_value;
   if (spec.has_binary_range()) {
@@ -100,7 +101,8 @@ difference_scorer::difference_scorer(const subject_spec& spec) : spec_(&spec) {
   }
   log_subsets_.push_back(0);
   for (std::uint64_t size = 1; size <= window_mask_; ++size) {
-    log_subsets_.push_back(log_subsets_.back() + std::log(static_cast<double>(window_mask_ + 2 - size) / static_cast<double>(size)));
+    log_subsets_.push_back(log_subsets_.back() +
+                           std::log(static_cast<double>(window_mask_ + 2 - size) / static_cast<double>(size)));
   }
 }
 
@@ -122,7 +124,8 @@ scored_event difference_scorer::score(std::span<const int> weights, value_column
   return {best.score, std::move(happening)};
 }
 
-difference_scorer::scored_reading difference_scorer::best_reading(std::span<const std::uint64_t> sums, std::size_t keys) const {
+difference_scorer::scored_reading difference_scorer::best_reading(std::span<const std::uint64_t> sums,
+                                                                  std::size_t keys) const {
   scored_reading best;
   try_common_values(sums, keys, best);
   const auto draws = static_cast<double>(sums.size());
@@ -149,12 +152,14 @@ difference_scorer::scored_reading difference_scorer::best_reading(std::span<cons
   return best;
 }
 
-void difference_scorer::try_common_values(std::span<const std::uint64_t> sums, std::size_t keys, scored_reading& best) const {
+void difference_scorer::try_common_values(std::span<const std::uint64_t> sums, std::size_t keys,
+                                          scored_reading& best) const {
   const auto draws = static_cast<double>(sums.size());
   const auto range = static_cast<double>(spec_->range());
   // A coefficient that is never 0 shows as a sum that is never 0.
   const auto zeros = static_cast<double>(std::ranges::count(sums, std::uint64_t{0}));
-  best = {surprise(draws - zeros, draws, with_slack(1 - 1 / range, keys, *spec_)) - 4, {.accepted = {0}, .negated = true}};
+  best = {surprise(draws - zeros, draws, with_slack(1 - 1 / range, keys, *spec_)) - 4,
+          {.accepted = {0}, .negated = true}};
   if (windows_.size() == 1) return;
 
   reading test;
@@ -183,7 +188,8 @@ void difference_scorer::try_parities(const window& field, std::vector<double> co
   }
   const double sign = counts[mask] > draws * field.spectrum[mask] ? 1 : -1;
   const double ideal = (1 + sign * field.spectrum[mask]) / 2;
-  const double score = surprise((draws + sign * counts[mask]) / 2, draws, with_slack(ideal, keys, *spec_)) - log_subsets_[1];
+  const double score =
+      surprise((draws + sign * counts[mask]) / 2, draws, with_slack(ideal, keys, *spec_)) - log_subsets_[1];
   if (score > best.score) best = {score, {field.shift, mask, true, {sign > 0 ? 0U : 1U}}};
 }
 
@@ -191,7 +197,9 @@ void difference_scorer::try_sets(const window& field, std::span<const double> co
                                  scored_reading& best) const {
   std::vector<std::uint64_t> order(counts.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater{}, [&](std::uint64_t value) { return field.ideal[value] > 0 ? counts[value] / field.ideal[value] : -1; });
+  std::ranges::stable_sort(order, std::greater{}, [&](std::uint64_t value) {
+    return field.ideal[value] > 0 ? counts[value] / field.ideal[value] : -1;
+  });
   double hits = 0;
   double ideal = 0;
   std::size_t best_size = 0;

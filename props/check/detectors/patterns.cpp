@@ -63,7 +63,9 @@ class pattern_list {
   tuple_list tuples_;
 };
 
-std::uint64_t number_up_to(std::uint64_t max, word_stream& words) { return low_word(draw_wide_below(words, uint128{max} + 1)); }
+std::uint64_t number_up_to(std::uint64_t max, word_stream& words) {
+  return low_word(draw_wide_below(words, uint128{max} + 1));
+}
 
 void add_divisors(std::vector<uint128>& differences, uint128 number) {
   differences.push_back(number);

@@ -22,7 +22,8 @@ std::size_t draws_to_tell_apart(const subject_spec& spec, double keys) {
 /// How many keys of a pool like this one can be signed once.
 std::size_t affordable_keys(const search& hunt, const subject_key& typical, std::size_t wanted, double milliseconds) {
   const auto keys = static_cast<double>(wanted) * std::max(1.0, hunt.depth());
-  const double cost = 30 + hunt.source().key_cost(typical) * static_cast<double>(draws_to_tell_apart(hunt.spec(), keys));
+  const double cost =
+      30 + hunt.source().key_cost(typical) * static_cast<double>(draws_to_tell_apart(hunt.spec(), keys));
   return static_cast<std::size_t>(std::clamp(hunt.allowance(milliseconds) / cost, 16.0, std::min(keys, 0x1p25)));
 }
 
@@ -65,7 +66,8 @@ bool find_colliding_sparse_numbers(search& hunt, const key_view& view) {
     for (const unsigned bit : set) number |= std::uint64_t{1} << bit;
     if (number <= view.max) numbers.push_back(number);
   }
-  return find_colliding_keys(hunt, {numbers.size(), [&](std::size_t at) { return view.key(numbers[at]); }}, 60, "pool of sparse keys");
+  return find_colliding_keys(hunt, {numbers.size(), [&](std::size_t at) { return view.key(numbers[at]); }}, 60,
+                             "pool of sparse keys");
 }
 
 bool find_colliding_sparse_strings(search& hunt) {
@@ -81,8 +83,11 @@ bool find_colliding_sparse_strings(search& hunt) {
 
 /// Every difference below steps^2 is a multiple of `steps` less a number below it, so this finds any such period.
 bool find_period(search& hunt, const key_view& view) {
-  const std::size_t steps = std::min(affordable_keys(hunt, view.key(0), 1 << 21, 200) / 2, std::size_t{1} << (bit_width(view.max) + 1) / 2);
-  const auto key_at = [&](std::size_t at) { return view.key(std::min(view.max, at < steps ? at : (at - steps + 1) * steps)); };
+  const std::size_t steps =
+      std::min(affordable_keys(hunt, view.key(0), 1 << 21, 200) / 2, std::size_t{1} << (bit_width(view.max) + 1) / 2);
+  const auto key_at = [&](std::size_t at) {
+    return view.key(std::min(view.max, at < steps ? at : (at - steps + 1) * steps));
+  };
   return find_colliding_keys(hunt, {2 * steps, key_at}, 0, "pool that spans all periods");
 }
 
@@ -92,7 +97,8 @@ bool find_colliding_random_keys(search& hunt, const key_view& view) {
   if (numbers.size() > view.max) return false;
   word_stream words = hunt.source().fresh_stream();
   for (std::uint64_t& number : numbers) number = low_word(draw_wide_below(words, uint128{view.max} + 1));
-  return find_colliding_keys(hunt, {numbers.size(), [&](std::size_t at) { return view.key(numbers[at]); }}, 0, "pool of random keys");
+  return find_colliding_keys(hunt, {numbers.size(), [&](std::size_t at) { return view.key(numbers[at]); }}, 0,
+                             "pool of random keys");
 }
 
 }  // namespace
@@ -106,11 +112,14 @@ bool find_xor_relation(search& hunt, std::vector<subject_key> pool, const std::s
   // Linear in the values, and 0 for values that are the same under every draw.
   const auto fold = [bits](std::span<const std::uint64_t> values) {
     std::uint64_t signature = 0;
-    for (const std::uint64_t value : values) signature = std::rotl(signature, static_cast<int>(bits) | 1) ^ value ^ values[0];
+    for (const std::uint64_t value : values)
+      signature = std::rotl(signature, static_cast<int>(bits) | 1) ^ value ^ values[0];
     return signature;
   };
-  const auto signatures = hunt.source().signatures(pool.size(), [&](std::size_t at) { return pool[at]; }, draws, fold);
-  const subset_sums subsets(signatures, half, static_cast<std::size_t>(std::clamp(hunt.depth(), 1 / 16.0, 16.0) * 0x1p17));
+  const auto signatures = hunt.source().signatures(
+      pool.size(), [&](std::size_t at) { return pool[at]; }, draws, fold);
+  const subset_sums subsets(signatures, half,
+                            static_cast<std::size_t>(std::clamp(hunt.depth(), 1 / 16.0, 16.0) * 0x1p17));
   const repeats found = find_repeats(subsets.sums, hunt.source().threads());
   for (const auto& [first, second] : std::span(found.examples).first(std::min<std::size_t>(2, found.examples.size()))) {
     event happening{.kind = event_kind::xor_sum, .test = {.accepted = {0}}};
@@ -119,7 +128,8 @@ bool find_xor_relation(search& hunt, std::vector<subject_key> pool, const std::s
         happening.keys.push_back(pool[place - 1]);
       }
     }
-    for (const std::uint64_t value : hunt.source().sample(happening.keys, 1).values) happening.test.accepted[0] ^= value;
+    for (const std::uint64_t value : hunt.source().sample(happening.keys, 1).values)
+      happening.test.accepted[0] ^= value;
     if (hunt.propose(happening, 0, name)) return true;
   }
   hunt.record({name, subsets.sums.size(), draws});
@@ -143,8 +153,10 @@ bool find_xor_relation_in_grids(search& hunt, const key_view& view) {
 
 bool find_colliding_keys(search& hunt, const key_pool& pool, double milliseconds, const std::string& name) {
   if (pool.size < 2) return false;
-  // Without an allowance the caller has sized the pool for one pass. More passes find pairs that collide only sometimes.
-  const std::size_t affordable = milliseconds > 0 ? affordable_keys(hunt, pool.key(0), 32 * pool.size, milliseconds) : pool.size;
+  // Without an allowance the caller has sized the pool for one pass. More passes find pairs that collide only
+  // sometimes.
+  const std::size_t affordable =
+      milliseconds > 0 ? affordable_keys(hunt, pool.key(0), 32 * pool.size, milliseconds) : pool.size;
   const std::size_t keys = std::min(pool.size, affordable);
   const std::size_t draws = draws_to_tell_apart(hunt.spec(), static_cast<double>(keys));
   const auto fold = [](std::span<const std::uint64_t> values) {
@@ -161,14 +173,17 @@ bool find_colliding_keys(search& hunt, const key_pool& pool, double milliseconds
       if (pair.keys[0] != pair.keys[1]) pairs.push_back(std::move(pair));
     }
   }
-  if (run_race(hunt, std::move(pairs), {"collisions of pairs from pools", race_kind::collisions, {{.draws = 1024, .milliseconds = 10}}})) return true;
+  if (run_race(hunt, std::move(pairs),
+               {"collisions of pairs from pools", race_kind::collisions, {{.draws = 1024, .milliseconds = 10}}}))
+    return true;
   hunt.record({name, keys * (keys - 1) / 2, passes * draws});
   return false;
 }
 
 bool find_colliding_keys_in_pools(search& hunt, const key_view& view) {
-  return find_colliding_sparse_numbers(hunt, view) || (hunt.spec().takes_bytes && find_colliding_sparse_strings(hunt)) ||
-         find_period(hunt, view) || find_colliding_random_keys(hunt, view);
+  return find_colliding_sparse_numbers(hunt, view) ||
+         (hunt.spec().takes_bytes && find_colliding_sparse_strings(hunt)) || find_period(hunt, view) ||
+         find_colliding_random_keys(hunt, view);
 }
 
 bool find_repeated_draws(search& hunt, const key_view& view, std::size_t most_draws, double milliseconds) {
@@ -184,8 +199,9 @@ bool find_repeated_draws(search& hunt, const key_view& view, std::size_t most_dr
     happening.terms.push_back(low_mask(std::min(bits, 64 / keys)));
   }
   // The bound on repeats is only tight while most lists of values have not occurred.
-  const double draws = std::min({static_cast<double>(most_draws), 1 / allowed_probability(happening, spec, hunt.claimed()) / 16,
-                                 hunt.allowance(milliseconds) / hunt.source().draw_cost(happening.keys)});
+  const double draws =
+      std::min({static_cast<double>(most_draws), 1 / allowed_probability(happening, spec, hunt.claimed()) / 16,
+                hunt.allowance(milliseconds) / hunt.source().draw_cost(happening.keys)});
   if (draws < 16) return false;
   if (hunt.confirm(happening, static_cast<std::size_t>(draws), "repeated draws")) return true;
   hunt.record({"repeated draws", 1, static_cast<std::uint64_t>(draws)});

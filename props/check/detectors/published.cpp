@@ -32,11 +32,13 @@ key_tuple derived_character_hexagon(unsigned character_bits, std::size_t charact
     };
     // Not every residue is a character; moving all six keys alike avoids those that are not.
     const auto fits = [&](std::uint64_t offset) {
-      return std::ranges::all_of(std::array{0U, 1U, 2U, 3U, 4U, 5U}, [&](unsigned corner) { return character(corner, offset) >> character_bits == 0; });
+      return std::ranges::all_of(std::array{0U, 1U, 2U, 3U, 4U, 5U},
+                                 [&](unsigned corner) { return character(corner, offset) >> character_bits == 0; });
     };
     std::uint64_t offset = 0;
     while (!fits(offset)) ++offset;
-    for (std::size_t corner = 0; corner < keys.size(); ++corner) keys[corner] |= character(corner, offset) << (i * character_bits);
+    for (std::size_t corner = 0; corner < keys.size(); ++corner)
+      keys[corner] |= character(corner, offset) << (i * character_bits);
   }
   return {{keys.begin(), keys.end()}, {1, -1, 1, -1, 1, -1}};
 }
@@ -53,13 +55,15 @@ tuple_list published_tuples(const subject_spec& spec, std::size_t most_keys) {
   for (const std::size_t characters : {2U, 3U, 4U, 8U}) tuples.push_back(derived_character_hexagon(8, characters, 257));
   for (const std::size_t characters : {2U, 3U, 4U}) tuples.push_back(derived_character_hexagon(16, characters, 65537));
   // These collide under every seed of XXH64, and the next under about one in 1,500 seeds of XXH3-64.
-  tuples.push_back({{std::string("adversarial-xxh6"), bytes_of_words({0x65cf2716cd755781, 0x1fdb2cc92d6c6169})}, {1, -1}});
+  tuples.push_back(
+      {{std::string("adversarial-xxh6"), bytes_of_words({0x65cf2716cd755781, 0x1fdb2cc92d6c6169})}, {1, -1}});
   constexpr std::uint64_t first = 0x0000404010121551;
   constexpr std::uint64_t second = 0x0501000482000000;
   tuples.push_back({{bytes_of_words({0, 0, first, second}), bytes_of_words({0, 0, ~first, ~second})}, {1, -1}});
 
   std::erase_if(tuples, [&](const key_tuple& tuple) {
-    return tuple.keys.size() > most_keys || !std::ranges::all_of(tuple.keys, [&](const subject_key& key) { return spec.accepts(key); });
+    return tuple.keys.size() > most_keys ||
+           !std::ranges::all_of(tuple.keys, [&](const subject_key& key) { return spec.accepts(key); });
   });
   return tuples;
 }

@@ -47,7 +47,8 @@ class race {
     const double for_a_few = allowance / tuple_group(tuples, hunt_.source(), 48, no_limit, tuple_cost_).cost;
     double cost_of_all = 0;
     for (auto rest = tuples; !rest.empty() && cost_of_all * wanted / 4 < allowance;) {
-      const tuple_group group(rest, hunt_.source(), most_keys_at(static_cast<std::size_t>(wanted)), no_limit, tuple_cost_);
+      const tuple_group group(rest, hunt_.source(), most_keys_at(static_cast<std::size_t>(wanted)), no_limit,
+                              tuple_cost_);
       cost_of_all += group.cost;
       rest = rest.subspan(group.members.size());
     }
@@ -65,7 +66,8 @@ class race {
     while (scores_.size() < tuples.size() && cost_left > 0) {
       const std::size_t first = scores_.size();
       const double most_cost = std::max(cost_left, 2 * hunt_.spec().cost.draw);
-      const tuple_group group(std::span(tuples).subspan(first), hunt_.source(), most_keys_at(draws_), most_cost, tuple_cost_);
+      const tuple_group group(std::span{tuples}.subspan(first), hunt_.source(), most_keys_at(draws_), most_cost,
+                              tuple_cost_);
       const value_matrix matrix = hunt_.source().sample(group.keys, draws_, rules_.undone);
       cost_left -= group.cost;
       scores_.resize(first + group.members.size());
@@ -89,13 +91,15 @@ class race {
     return {surprise(static_cast<double>(hits), draws, allowed_collisions_) + frequency, {}};
   }
 
-  /// Among the plain cases from `first` on, the one with the fewest keys makes the best witness.
+  /// Among the plain cases from `first` on, the best witness has the fewest keys. Earlier tuples have simpler keys, so
+  /// a later one must score clearly higher.
   bool propose_plainest(const tuple_list& tuples, std::size_t first) {
-    const auto merit = [&](std::size_t at) {
-      return std::tuple(scores_[at].score > plain_score, -static_cast<int>(tuples[at].keys.size()), scores_[at].score);
+    const auto merit = [&](std::size_t at, double weight) {
+      return std::tuple(scores_[at].score > plain_score, -static_cast<int>(tuples[at].keys.size()),
+                        weight * scores_[at].score);
     };
     std::size_t best = first;
-    for (std::size_t at = first; at < scores_.size(); ++at) best = merit(at) > merit(best) ? at : best;
+    for (std::size_t at = first; at < scores_.size(); ++at) best = merit(at, 0.8) > merit(best, 1) ? at : best;
     return scores_[best].score > plain_score && propose(tuples[best], scores_[best]);
   }
 
@@ -125,10 +129,12 @@ class race {
     const auto draws = static_cast<double>(draws_);
     if (rules_.kind == race_kind::collisions) {
       // However small the bound, the pair has to collide in the round and in its pilot.
-      stage.visible_collision_rate = std::max(frequency_with_surprise(visible_surprise, draws, allowed_collisions_), std::min(1.0, 4 / draws));
+      stage.visible_collision_rate =
+          std::max(frequency_with_surprise(visible_surprise, draws, allowed_collisions_), std::min(1.0, 4 / draws));
     } else {
-      stage.visible_bias = frequency_with_surprise(visible_surprise, draws, with_slack(0.5, hunt_.most_keys(), hunt_.spec())) -
-                           with_slack(0.5, hunt_.most_keys(), hunt_.spec());
+      stage.visible_bias =
+          frequency_with_surprise(visible_surprise, draws, with_slack(0.5, hunt_.most_keys(), hunt_.spec())) -
+          with_slack(0.5, hunt_.most_keys(), hunt_.spec());
       if (*stage.visible_bias < 1e-12) stage.visible_bias.reset();  // the slack allows everything
     }
     hunt_.record(stage);

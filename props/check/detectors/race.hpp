@@ -56,8 +56,10 @@ class difference_scorer {
 
   [[nodiscard]] scored_reading best_reading(std::span<const std::uint64_t> sums, std::size_t keys) const;
   void try_common_values(std::span<const std::uint64_t> sums, std::size_t keys, scored_reading& best) const;
-  void try_parities(const window& field, std::vector<double> counts, double draws, std::size_t keys, scored_reading& best) const;
-  void try_sets(const window& field, std::span<const double> counts, double draws, std::size_t keys, scored_reading& best) const;
+  void try_parities(const window& field, std::vector<double> counts, double draws, std::size_t keys,
+                    scored_reading& best) const;
+  void try_sets(const window& field, std::span<const double> counts, double draws, std::size_t keys,
+                scored_reading& best) const;
 
   const subject_spec* spec_;
   std::uint64_t window_mask_;

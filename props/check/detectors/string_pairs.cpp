@@ -10,7 +10,8 @@ namespace {
 /// Its difference from its complement, as a polynomial in an odd base, is divisible by a high power of two.
 std::string thue_morse_word(std::size_t letters, std::size_t letter_bytes, bool complement) {
   std::string word;
-  for (std::size_t i = 0; i < letters; ++i) word.append(letter_bytes, (std::popcount(i) % 2 == 1) != complement ? 'b' : 'a');
+  for (std::size_t i = 0; i < letters; ++i)
+    word.append(letter_bytes, (std::popcount(i) % 2 == 1) != complement ? 'b' : 'a');
   return word;
 }
 
@@ -25,7 +26,8 @@ tuple_list string_pairs(const subject_spec& spec) {
   tuple_list pairs;
   const auto add = [&](std::string first, std::string second) {
     key_tuple pair{{std::move(first), std::move(second)}, {1, -1}};
-    if (pair.keys[0] != pair.keys[1] && spec.accepts(pair.keys[0]) && spec.accepts(pair.keys[1])) pairs.push_back(std::move(pair));
+    if (pair.keys[0] != pair.keys[1] && spec.accepts(pair.keys[0]) && spec.accepts(pair.keys[1]))
+      pairs.push_back(std::move(pair));
   };
   if (!spec.takes_bytes) return pairs;
 
@@ -52,7 +54,8 @@ tuple_list string_pairs(const subject_spec& spec) {
   }
   for (const std::size_t wanted : {16U, 32U, 5U, 13U, 24U, 67U, 300U, 4100U}) {
     const std::string text(std::clamp(wanted, spec.min_bytes, spec.max_bytes), 'a');
-    for (std::size_t at = 0; at < text.size(); at += 1 + text.size() / 100 * (text.size() / 30)) add(text, with_bits_flipped(text, {8 * at}));
+    for (std::size_t at = 0; at < text.size(); at += 1 + text.size() / 100 * (text.size() / 30))
+      add(text, with_bits_flipped(text, {8 * at}));
     add(text, with_bits_flipped(text, {8 * text.size() - 1}));
     if (text.size() > 32) continue;
     // The top bits of two words, with or without what an xor-shift by about half a word makes of them.

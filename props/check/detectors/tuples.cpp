@@ -40,7 +40,8 @@ void add_string_views(std::vector<key_view>& views, const subject_spec& spec) {
 }
 
 /// Calls `visit` with each subset of `size` of the first `count` numbers, until `limit` have been visited.
-void for_each_subset(std::size_t count, std::size_t size, std::size_t limit, const std::function<void(std::span<const std::size_t>)>& visit) {
+void for_each_subset(std::size_t count, std::size_t size, std::size_t limit,
+                     const std::function<void(std::span<const std::size_t>)>& visit) {
   std::vector<std::size_t> chosen(size);
   for (std::size_t i = 0; i < size; ++i) chosen[i] = i;
   // In this order all subsets of the first few come before any that uses a later one.
@@ -72,7 +73,8 @@ std::vector<key_view> key_views(const subject_spec& spec) {
 
 std::vector<int> difference_weights(std::size_t size) {
   std::vector<int> weights{1};
-  for (int i = 1; i < static_cast<int>(size); ++i) weights.push_back(-weights.back() * (static_cast<int>(size) - i) / i);
+  for (int i = 1; i < static_cast<int>(size); ++i)
+    weights.push_back(-weights.back() * (static_cast<int>(size) - i) / i);
   return weights;
 }
 
@@ -106,7 +108,8 @@ tuple_list with_size(tuple_list tuples, std::size_t size) {
 
 void append_tuples(tuple_list& tuples, tuple_list more) { std::ranges::move(more, std::back_inserter(tuples)); }
 
-tuple_group::tuple_group(std::span<const key_tuple> tuples, const sampler& source, std::size_t most_keys, double most_cost, double tuple_cost)
+tuple_group::tuple_group(std::span<const key_tuple> tuples, const sampler& source, std::size_t most_keys,
+                         double most_cost, double tuple_cost)
     : cost(source.spec().cost.draw) {
   std::unordered_map<subject_key, std::size_t> places;
   for (const key_tuple& tuple : tuples) {

@@ -63,11 +63,13 @@ struct tuple_group {
 
   /// Takes tuples from the front, at least one, while there are at most `most_keys` keys and a draw costs at most
   /// `most_cost`, with `tuple_cost` for each tuple.
-  tuple_group(std::span<const key_tuple> tuples, const sampler& source, std::size_t most_keys, double most_cost, double tuple_cost);
+  tuple_group(std::span<const key_tuple> tuples, const sampler& source, std::size_t most_keys, double most_cost,
+              double tuple_cost);
 
   double cost = 0;  ///< of one draw
 
-  [[nodiscard]] std::vector<std::span<const std::uint64_t>> columns(std::size_t tuple, const value_matrix& matrix) const;
+  [[nodiscard]] std::vector<std::span<const std::uint64_t>> columns(std::size_t tuple,
+                                                                    const value_matrix& matrix) const;
 };
 
 }  // namespace kwise::check::detail
