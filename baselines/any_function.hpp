@@ -8,6 +8,7 @@
 #include <memory>
 #include <span>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 #include <utility>
 
@@ -36,6 +37,10 @@ class any_function {
     function_->hash_batch(keys, values);
   }
 
+  void hash_batch(std::span<const std::string> keys, std::span<std::uint64_t> values) const {
+    function_->hash_batch(keys, values);
+  }
+
   /// Names the tables' cells that hashing `key` reads, if the family has tables.
   void for_each_read(std::uint64_t key, const read_visitor& touch) const { function_->for_each_read(key, touch); }
   void for_each_read(std::string_view key, const read_visitor& touch) const { function_->for_each_read(key, touch); }
@@ -46,6 +51,7 @@ class any_function {
     [[nodiscard]] virtual std::uint64_t hash(std::uint64_t key) const = 0;
     [[nodiscard]] virtual std::uint64_t hash(std::string_view bytes) const = 0;
     virtual void hash_batch(std::span<const std::uint64_t> keys, std::span<std::uint64_t> values) const = 0;
+    virtual void hash_batch(std::span<const std::string> keys, std::span<std::uint64_t> values) const = 0;
     virtual void for_each_read(std::uint64_t key, const read_visitor& touch) const = 0;
     virtual void for_each_read(std::string_view bytes, const read_visitor& touch) const = 0;
   };
@@ -69,6 +75,17 @@ class any_function {
         function.hash_batch(keys, values);
       } else {
         for (std::size_t i = 0; i < keys.size(); ++i) values[i] = function(keys[i]);
+      }
+    }
+
+    void hash_batch(std::span<const std::string> keys, std::span<std::uint64_t> values) const override {
+      if constexpr (requires { function.hash_batch(keys, values); }) {
+        function.hash_batch(keys, values);
+      } else if constexpr (requires { function.key_of(keys[0]); }) {
+        for (std::size_t i = 0; i < keys.size(); ++i) values[i] = function.key_of(keys[i]);
+        hash_batch(values.first(keys.size()), values);
+      } else {
+        for (std::size_t i = 0; i < keys.size(); ++i) values[i] = hash(keys[i]);
       }
     }
 

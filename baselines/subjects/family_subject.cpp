@@ -104,18 +104,23 @@ class subject_function {
   std::uint64_t operator()(std::uint64_t key) const { return value_of(key_for(key)); }
 
   void hash_batch(std::span<const std::uint64_t> keys, std::span<std::uint64_t> values) const {
+    evaluate_in_chunks(keys, values);
+  }
+
+ protected:
+  template <class Key>
+  void evaluate_in_chunks(std::span<const Key> keys, std::span<std::uint64_t> values) const {
     const auto chunk = static_cast<std::size_t>(std::clamp(1e6 / box_->spec().cost.key, 256.0, 16384.0));
     std::vector<subject_key> converted;
     for (std::size_t at = 0; at < keys.size(); at += chunk) {
       converted.clear();
-      for (const std::uint64_t key : keys.subspan(at, std::min(chunk, keys.size() - at))) {
+      for (const Key& key : keys.subspan(at, std::min(chunk, keys.size() - at))) {
         converted.push_back(key_for(key));
       }
       box_->evaluate(seed_, converted, values.subspan(at, converted.size()));
     }
   }
 
- protected:
   [[nodiscard]] std::uint64_t value_of(const subject_key& key) const {
     std::uint64_t value = 0;
     box_->evaluate(seed_, {&key, 1}, {&value, 1});
@@ -123,6 +128,7 @@ class subject_function {
   }
 
  private:
+  [[nodiscard]] static subject_key key_for(const std::string& key) { return key; }
   [[nodiscard]] subject_key key_for(std::uint64_t key) const {
     if (box_->spec().takes_integers) return key;
     return std::string(reinterpret_cast<const char*>(&key), sizeof key);
@@ -137,6 +143,11 @@ class subject_bytes_function : public subject_function {
   using subject_function::subject_function;
   using subject_function::operator();
   std::uint64_t operator()(std::string_view bytes) const { return value_of(std::string(bytes)); }
+
+  using subject_function::hash_batch;
+  void hash_batch(std::span<const std::string> keys, std::span<std::uint64_t> values) const {
+    evaluate_in_chunks(keys, values);
+  }
 };
 
 }  // namespace
