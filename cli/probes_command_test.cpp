@@ -72,6 +72,20 @@ TEST(kwise_probes, all_of_a_file_goes_in_and_a_quadratic_case_ends_with_its_cost
   EXPECT_EQ(run["hit_probes"].label("slots"), 65536);
 }
 
+TEST(kwise_probes, takes_string_keys_under_either_kind_of_a_users_hash) {
+  const scratch_folder folder;
+  const std::string words = folder.file("words.txt", "ant\nbee\nbat\ncow\nyak\n");
+  const auto hit_probes_under = [&](const char* name, const std::string& definition) {
+    const std::string source = folder.file(name, "#include <stddef.h>\n#include <stdint.h>\n" + definition);
+    return probes_run({source, "--keys", words, "--slots", "256", "--draws", "2", "--json"})["hit_probes"].value;
+  };
+  EXPECT_EQ(hit_probes_under("initial.c",
+                             "uint64_t kwise_hash_bytes(const uint64_t* seed, const void* data, size_t size) "
+                             "{ return size ? (uint64_t)*(const char*)data << 56 : 0; }"),
+            (1 + 1 + 2 + 2 + 1) / 5.0);
+  EXPECT_EQ(hit_probes_under("zero.c", "uint64_t kwise_hash(const uint64_t* seed, uint64_t key) { return 0; }"), 3);
+}
+
 TEST(kwise_probes, says_when_a_family_has_too_few_values_for_the_table) {
   EXPECT_THAT(probes_run({"poly5", "--out-bits", "6", "--slots", "256", "--draws", "2"}).err.str(),
               HasSubstr("only 25% of the 256 slots"));

@@ -84,7 +84,9 @@ struct family_experiment {
 
 plan family_probe_steps(const probe_request& request, std::string_view experiment) {
   const table_shape shape = choose_shape(*request.keys, request.slots, request.load);
-  const std::size_t draws = choose_draws(request.draws, shape.slots, request.settings);
+  // A user's own hash runs in another process, on one thread.
+  const std::size_t slowness = find_family(request.family.name) == nullptr ? 32 : request.keys->has_strings() ? 3 : 1;
+  const std::size_t draws = choose_draws(request.draws, slowness * shape.slots, request.settings);
   const word_stream root(request.settings.seed);
   if (request.keys->has_strings()) {
     try {
@@ -100,7 +102,7 @@ plan family_probe_steps(const probe_request& request, std::string_view experimen
   const auto prepared =
       std::make_shared<const family_experiment>(family_experiment{request, shape, draws, std::move(keys), labels});
   return {{fmt::format("probes of {} on {}", request.family.name, request.keys->name()),
-           seconds_per_counted_slot * static_cast<double>(draws) * static_cast<double>(shape.slots),
+           seconds_per_counted_slot * static_cast<double>(draws) * static_cast<double>(slowness * shape.slots),
            [prepared](recorder& sink) { prepared->run(sink); }}};
 }
 

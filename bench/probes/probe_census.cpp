@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <stdexcept>
-#include <type_traits>
 
 #include "reports/recording.hpp"
 
@@ -21,11 +20,7 @@ void for_each_home(const any_function& function, const std::vector<Key>& keys, s
     throw_if_interrupted();
     const auto batch = std::span(keys).subspan(first, std::min(batch_size, keys.size() - first));
     values.resize(batch.size());
-    if constexpr (std::is_integral_v<Key>) {
-      function.hash_batch(batch, values);
-    } else {
-      for (std::size_t i = 0; i < batch.size(); ++i) values[i] = function(batch[i]);
-    }
+    function.hash_batch(batch, values);
     for (const std::uint64_t value : values) visit(value << unused_bits >> bits_below_home);
   }
 }

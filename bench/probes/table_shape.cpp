@@ -68,7 +68,7 @@ table_shape choose_shape(const key_source& keys, std::optional<std::size_t> slot
   return shape;
 }
 
-std::size_t choose_draws(std::optional<std::size_t> asked, std::size_t slots, const run_settings& settings) {
+std::size_t choose_draws(std::optional<std::size_t> asked, std::size_t work, const run_settings& settings) {
   if (asked) {
     if (*asked == 0) throw input_error("--draws must be at least 1");
     const auto draws = static_cast<double>(*asked);
@@ -76,7 +76,7 @@ std::size_t choose_draws(std::optional<std::size_t> asked, std::size_t slots, co
     return *asked;
   }
   const std::size_t slots_in_all = std::size_t{1} << settings.by_effort(25, 28, 31);
-  return std::clamp(slots_in_all / slots, settings.by_effort<std::size_t>(8, 32, 128),
+  return std::clamp(slots_in_all / work, settings.by_effort<std::size_t>(8, 32, 128),
                     settings.by_effort<std::size_t>(1000, 10'000, 100'000));
 }
 

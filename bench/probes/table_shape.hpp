@@ -23,7 +23,8 @@ table_shape choose_shape(const key_source& keys, std::optional<std::size_t> slot
 /// the keys.
 void require_slots(std::size_t slots, std::size_t least, double key_bytes_per_slot = 0);
 
-/// `asked`, or as many as take about a second at the default effort. Throws `input_error` for 0 and for too many.
-std::size_t choose_draws(std::optional<std::size_t> asked, std::size_t slots, const run_settings& settings);
+/// `asked`, or as many draws of `work` slots each as take about a second at the default effort. Throws `input_error`
+/// for 0 and for too many.
+std::size_t choose_draws(std::optional<std::size_t> asked, std::size_t work, const run_settings& settings);
 
 }  // namespace kwise
