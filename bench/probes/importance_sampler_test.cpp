@@ -42,6 +42,8 @@ TEST(importance_sampler, builds_real_functions_with_the_slopes_it_aims_at) {
       expect_sound(family, generator, 1024, 2048);
     }
   }
+  for (const char* generator : {"dense", "stride:12288", "intervals"})
+    expect_sound("dot-product", generator, 1024, 2048);
 }
 
 TEST(importance_sampler, builds_real_functions_with_the_parity_it_aims_at) {
@@ -55,6 +57,7 @@ TEST(importance_sampler, there_is_none_where_it_would_not_reach_the_bad_draws) {
   EXPECT_FALSE(sampler_on("multiply-shift", "random", 1024, 2048));
   EXPECT_FALSE(sampler_on("multiply-shift", "hypercube", 1024, 2048));
   EXPECT_FALSE(sampler_on("multiply-shift", "stride:2^52", 1024, 2048));
+  EXPECT_FALSE(sampler_on("dot-product", "grid", 1024, 2048));
   EXPECT_FALSE(sampler_on("poly3", "stride:3", 1024, 2048));
   EXPECT_FALSE(sampler_on("poly3", "dense", 1000, 2048));
   EXPECT_FALSE(sampler_on("poly4", "dense", 1024, 2048));

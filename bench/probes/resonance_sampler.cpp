@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <kwise/families/carter_wegman.hpp>
+#include <kwise/families/dot_product.hpp>
 #include <kwise/families/multiply_add_shift.hpp>
 #include <kwise/families/multiply_shift.hpp>
 #include <kwise/families/polynomial.hpp>
@@ -20,6 +21,7 @@ struct linear_family {
   unsigned top_bit;     // the slope of a step of 1 starts just below this bit of the product
   unsigned fixed_bits;  // at the bottom of the product
   any_function (*with_product)(uint128 product, std::uint64_t odd, word_stream& words);
+  unsigned digit_bits = 64;  // the multiplier acts on this many low bits of the key
 };
 
 any_function multiply_shift_with(uint128 product, std::uint64_t odd, word_stream& /*words*/) {
@@ -48,9 +50,15 @@ any_function carter_wegman_with(uint128 product, std::uint64_t odd, word_stream&
   return any_function::holding(carter_wegman(multiplier, addend));
 }
 
-constexpr std::array<linear_family, 5> linear_families{{{"multiply-shift", 64, 1, multiply_shift_with},
+any_function dot_product_with(uint128 product, std::uint64_t odd, word_stream& words) {
+  const auto [high_digit, low_digit] = line_with<mersenne61>(product, odd, words);
+  return any_function::holding(dot_product({low_digit, high_digit}));
+}
+
+constexpr std::array<linear_family, 6> linear_families{{{"multiply-shift", 64, 1, multiply_shift_with},
                                                         {"multiply-add-shift", 128, 0, multiply_add_shift_with},
                                                         {"carter-wegman", 64, 0, carter_wegman_with},
+                                                        {"dot-product", 61, 0, dot_product_with, 32},
                                                         {"poly2-m61", 61, 0, poly2_with<mersenne61>},
                                                         {"poly2-m89", 64, 0, poly2_with<mersenne89>}}};
 
@@ -122,6 +130,7 @@ std::optional<importance_sampler> resonance_sampler(std::string_view family_name
   if (!std::ranges::is_sorted(sorted)) std::ranges::sort(sorted);
   const std::vector<key_direction> directions = directions_of(sorted);
   if (directions.empty()) return std::nullopt;
+  if ((sorted[0] ^ (sorted[0] + directions.back().step)) > detail::low_mask(family->digit_bits)) return std::nullopt;
   const std::optional<resonance> aimed = resonance_for(*family, directions, keys.size(), slots);
   if (!aimed) return std::nullopt;
 
