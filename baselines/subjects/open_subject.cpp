@@ -11,7 +11,7 @@ namespace kwise {
 
 std::shared_ptr<const subject> file_subject(const std::filesystem::path& path, const subject_options& options) {
   subject_spec spec = declared_spec(path.string(), options);
-  spec.cost.key = 14;
+  spec.cost.key = 35;  // people write plain loops and wide divisions
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(path, ignored)) {
     throw subject_error(

@@ -9,7 +9,8 @@
 namespace kwise::check::detail {
 namespace {
 
-constexpr double most_table_cells = 1 << 25;
+constexpr double most_table_cells = 1 << 26;
+constexpr std::size_t most_names = 1 << 16;  // of keys or values, in a cell of the table
 constexpr double most_histogram_cells = 1 << 22;
 
 /// Nominal nanoseconds. A quick check gets a smaller limit, but one that still proves toy sizes.
@@ -18,9 +19,9 @@ double enumeration_allowance(double depth) { return 6e9 * std::max(depth, 0.1); 
 /// The whole domain; empty if it is large, or has keys of both kinds.
 std::vector<subject_key> every_key(const subject_spec& spec) {
   std::vector<subject_key> keys;
-  if (spec.takes_integers && !spec.takes_bytes && spec.max_key < 1 << 17) {
+  if (spec.takes_integers && !spec.takes_bytes && spec.max_key < most_names) {
     for (std::uint64_t key = 0; key <= spec.max_key; ++key) keys.emplace_back(key);
-  } else if (!spec.takes_integers && spec.max_bytes <= 2) {
+  } else if (!spec.takes_integers && (spec.max_bytes == 1 || (spec.min_bytes == 2 && spec.max_bytes == 2))) {
     for (std::size_t size = spec.min_bytes; size <= spec.max_bytes; ++size) {
       for (std::uint64_t bytes = 0; bytes >> (8 * size) == 0; ++bytes) {
         keys.emplace_back(std::string(reinterpret_cast<const char*>(&bytes), size));
@@ -33,17 +34,17 @@ std::vector<subject_key> every_key(const subject_spec& spec) {
 /// The value of every key under every seed.
 class value_table {
  public:
-  /// Values of over 32 bits are renamed within each seed, which keeps only their collisions.
+  /// Values of over 16 bits are renamed within each seed, which keeps only their collisions.
   value_table(sampler& source, std::span<const subject_key> keys, std::size_t seeds)
       : keys_(keys.size()), seeds_(seeds), cells_(keys_ * seeds_) {
-    const bool renames = source.spec().output_bits() > 32;
+    const bool renames = source.spec().range() > most_names;
     source.for_each_block(
         keys, seeds, seed_choice::all_in_order, [&](std::size_t seed, std::span<std::uint64_t> values) {
           for (; !values.empty(); values = values.subspan(keys_), ++seed) {
             std::unordered_map<std::uint64_t, std::size_t> names;
             for (std::size_t key = 0; key < keys_; ++key) {
               const std::uint64_t name = renames ? names.emplace(values[key], key).first->second : values[key];
-              cells_[key * seeds_ + seed] = static_cast<std::uint32_t>(name);
+              cells_[key * seeds_ + seed] = static_cast<std::uint16_t>(name);
             }
           }
         });
@@ -51,12 +52,12 @@ class value_table {
 
   [[nodiscard]] std::size_t keys() const { return keys_; }
   [[nodiscard]] std::size_t seeds() const { return seeds_; }
-  [[nodiscard]] const std::uint32_t* row(std::size_t key) const { return &cells_[key * seeds_]; }
+  [[nodiscard]] const std::uint16_t* row(std::size_t key) const { return &cells_[key * seeds_]; }
 
  private:
   std::size_t keys_;
   std::size_t seeds_;
-  std::vector<std::uint32_t> cells_;
+  std::vector<std::uint16_t> cells_;
 };
 
 struct worst_cell {
@@ -72,7 +73,7 @@ worst_cell worst_of(const std::vector<worst_cell>& parts) {
   return worst;
 }
 
-std::uint32_t count_equal(const std::uint32_t* a, const std::uint32_t* b, std::size_t size) {
+std::uint32_t count_equal(const std::uint16_t* a, const std::uint16_t* b, std::size_t size) {
   constexpr std::size_t stretch = 64;  // a fixed length, which the compiler vectorises
   std::uint32_t equal = 0;
   std::size_t at = 0;
@@ -112,7 +113,7 @@ class joint_counter {
 
  private:
   void add(std::size_t key) {
-    const std::uint32_t* const values = table_.row(key);
+    const std::uint16_t* const values = table_.row(key);
     const std::uint32_t* const prefix = prefixes_[chosen_.size()].data();
     const std::size_t seeds = table_.seeds();
     chosen_.push_back(key);
@@ -230,7 +231,7 @@ std::optional<witness> exact_worst_case(sampler& source, claim claimed, double d
   }
   const std::size_t size = std::min<std::size_t>(claimed.order, keys.size());
   const auto range = static_cast<double>(spec.range());
-  if (std::pow(range, size) > most_histogram_cells * room ||
+  if (spec.range() > most_names || std::pow(range, size) > most_histogram_cells * room ||
       static_cast<double>(size) * seeds > 2 * most_histogram_cells * room ||
       joint_counting_cost(key_count, seeds, range, size) > enumeration_allowance(depth)) {
     return std::nullopt;

@@ -35,6 +35,10 @@ std::string parity_text(const std::string& number, std::uint64_t mask) {
   return fmt::format("parity({} & {:#x})", number, mask);
 }
 
+std::string grouped(const std::string& expression) {
+  return expression.find(' ') == std::string::npos ? expression : "(" + expression + ")";
+}
+
 std::string sum_text(const event& happening) {
   const std::string terms = joined_terms(happening, "", [&](const std::string& value, std::size_t i) {
     const std::uint64_t term = happening.terms[i];
@@ -43,9 +47,7 @@ std::string sum_text(const event& happening) {
     const char* const sign = i == 0 ? (negative ? "-" : "") : (negative ? " - " : " + ");
     return size == 1 ? sign + value : fmt::format("{}{} {}", sign, word_text(size), value);
   });
-  const std::string modulus = detail::range_text(uint128{happening.max_sum} + 1);
-  return modulus.find(' ') == std::string::npos ? fmt::format("({}) mod {}", terms, modulus)
-                                                : fmt::format("({}) mod ({})", terms, modulus);
+  return fmt::format("{} mod {}", grouped(terms), grouped(detail::range_text(uint128{happening.max_sum} + 1)));
 }
 
 /// "{0..3, 17, 255}"
@@ -61,12 +63,12 @@ std::string set_text(std::span<const std::uint64_t> values) {
 std::string reading_text(const reading& test, const std::string& number) {
   std::string read = number;
   if (test.takes_parity) {
-    read = parity_text("(" + number + ")", test.mask << test.shift);
+    read = parity_text(grouped(number), test.mask << test.shift);
   } else if (test.mask != reading{}.mask) {
-    read = fmt::format("(({}) >> {}) & {:#x}", number, test.shift, test.mask);
+    read = test.shift == 0 ? grouped(number) : fmt::format("({} >> {})", grouped(number), test.shift);
+    read += fmt::format(" & {:#x}", test.mask);
   }
-  if (test.accepted.size() == 1)
-    return fmt::format("{} {} {}", read, test.negated ? "!=" : "=", word_text(test.accepted[0]));
+  if (test.accepted.size() == 1) return read + (test.negated ? " != " : " = ") + word_text(test.accepted[0]);
   return fmt::format("{} is {}in {}", read, test.negated ? "not " : "", set_text(test.accepted));
 }
 

@@ -27,7 +27,7 @@ class itinerary {
     return try_core() || (has_pairs && try_common_collisions()) || try_published() ||
            find_modular_dependency(hunt_, views_[0]) || find_xor_relation_in_grids(hunt_, views_[0]) ||
            find_repeated_draws(hunt_, views_[0], 1 << 19, 80) || try_broadly() || try_other_views() ||
-           try_output_mixers() || differences(core_, "differences", {{everyone, 1 << 18, 400}}) ||
+           try_output_mixers() || try_deeply() ||
            (has_pairs && (try_rare_collisions() || find_colliding_keys_in_pools(hunt_, views_[0]))) ||
            find_repeated_draws(hunt_, views_[0], many_draws, 1000);
   }
@@ -57,7 +57,7 @@ class itinerary {
            collisions(tuples, "collisions of " + whose, {{everyone, 256, 20 * share}}) ||
            differences(tuples, "differences of " + whose,
                        {{everyone, 1 << 12, 150 * share}, {16, 1 << 17, 150 * share}}) ||
-           collisions(tuples, "collisions of " + whose, {{everyone, 1 << 20, 400 * share}});
+           collisions(tuples, "collisions of " + whose, {{everyone, 1 << 14, 200 * share}, {32, 1 << 20, 300 * share}});
   }
 
   bool try_suspects(std::span<const subject_key> suspects) {
@@ -120,6 +120,12 @@ class itinerary {
     return differences(broad, "differences", rounds) || rank(broad, "GF(2) rank", 250) ||
            differences(pairs_, "differences of pairs", {{everyone, 1 << 9, 120}, {32, 1 << 14, 30}}) ||
            rank(pairs_, "GF(2) rank of pairs", 100);
+  }
+
+  /// Weak biases never win an early round, so the plainest tuples get many draws regardless.
+  bool try_deeply() {
+    return differences(core_, "differences", {{everyone, 1 << 18, 400}}) ||
+           differences({core_[0]}, "uniformity of one key", {{everyone, 1 << 21, 200}});
   }
 
   bool try_other_views() {

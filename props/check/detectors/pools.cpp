@@ -88,7 +88,7 @@ bool find_period(search& hunt, const key_view& view) {
   const auto key_at = [&](std::size_t at) {
     return view.key(std::min(view.max, at < steps ? at : (at - steps + 1) * steps));
   };
-  return find_colliding_keys(hunt, {2 * steps, key_at}, 0, "pool that spans all periods");
+  return find_colliding_keys(hunt, {2 * steps, key_at}, 0, "pool for periods");
 }
 
 /// A fixed function that squeezes keys into 40 bits or fewer has collisions among these.
@@ -173,9 +173,8 @@ bool find_colliding_keys(search& hunt, const key_pool& pool, double milliseconds
       if (pair.keys[0] != pair.keys[1]) pairs.push_back(std::move(pair));
     }
   }
-  if (run_race(hunt, std::move(pairs),
-               {"collisions of pairs from pools", race_kind::collisions, {{.draws = 1024, .milliseconds = 10}}}))
-    return true;
+  const race_rules rules{"pairs from the " + name, race_kind::collisions, {{.draws = 1024, .milliseconds = 10}}};
+  if (run_race(hunt, std::move(pairs), rules)) return true;
   hunt.record({name, keys * (keys - 1) / 2, passes * draws});
   return false;
 }

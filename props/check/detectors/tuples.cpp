@@ -1,6 +1,7 @@
 #include "props/check/detectors/tuples.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <iterator>
 #include <unordered_map>
 
