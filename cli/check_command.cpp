@@ -63,10 +63,7 @@ class check_command final : public command {
   }
 
  private:
-  [[nodiscard]] check::subject_origin origin() const {
-    if (subject_.names_a_program()) return check::subject_origin::program;
-    return find_family(*family_) != nullptr ? check::subject_origin::catalog : check::subject_origin::file;
-  }
+  [[nodiscard]] check::subject_origin origin() const { return check::origin_of(*family_, subject_.names_a_program()); }
 
   void require_checkable_family() const {
     if (!family_)

@@ -32,7 +32,7 @@ class replay_command final : public command {
   exit_code run(const common_flags& common, const console& io) override {
     constexpr std::uint64_t largest_file = 16 << 20;
     const check::witness_file file = check::parse_witness_file(read_text(path_, largest_file), path_);
-    const check::subject_origin origin = family_ ? named_origin() : file.origin;
+    const check::subject_origin origin = family_ ? check::origin_of(*family_, subject_.names_a_program()) : file.origin;
     const auto box = family_ ? subject_.open(*family_, file.shape) : open_recorded_subject(file, io);
     const check::outcome checked = check::replay(*box, file.claimed, file.shown, check::options_for(common.settings));
     io.out << (common.json ? check::to_json(checked, origin) : check::describe(checked));
@@ -40,11 +40,6 @@ class replay_command final : public command {
   }
 
  private:
-  [[nodiscard]] check::subject_origin named_origin() const {
-    if (subject_.names_a_program()) return check::subject_origin::program;
-    return find_family(*family_) != nullptr ? check::subject_origin::catalog : check::subject_origin::file;
-  }
-
   /// A witness may come from anyone. Only kwise's own families run on its word.
   [[nodiscard]] std::shared_ptr<const subject> open_recorded_subject(const check::witness_file& file,
                                                                      const console& io) const {

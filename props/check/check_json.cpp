@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 #include <numbers>
 
+#include "baselines/family_catalog.hpp"
 #include "props/check/residues.hpp"
 #include "reports/input_error.hpp"
 
@@ -185,6 +186,11 @@ witness witness_in(const json& shown) {
 }
 
 }  // namespace
+
+subject_origin origin_of(std::string_view name, bool is_program) {
+  if (is_program) return subject_origin::program;
+  return find_family(name) != nullptr ? subject_origin::catalog : subject_origin::file;
+}
 
 std::string to_json(const outcome& checked, subject_origin origin) { return json_text(outcome_json(checked, origin)); }
 

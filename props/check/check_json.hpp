@@ -11,6 +11,9 @@ namespace kwise::check {
 
 enum class subject_origin : std::uint8_t { catalog, file, program };
 
+/// Of the subject that a user names, with or without --exec.
+subject_origin origin_of(std::string_view name, bool is_program);
+
 std::string to_json(const outcome& checked, subject_origin origin);
 std::string to_json(const profile& found, subject_origin origin);
 

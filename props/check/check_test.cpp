@@ -1,5 +1,6 @@
 #include "props/check/check.hpp"
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <atomic>

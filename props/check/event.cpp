@@ -27,7 +27,7 @@ std::array<uint128, 2> count_by_parity(uint128 range, std::uint64_t mask) {
   std::array<uint128, 2> counts{};
   for_each_aligned_block(range, [&](std::uint64_t prefix, unsigned free_bits) {
     if ((mask & low_mask(free_bits)) == 0) {
-      counts[std::popcount(prefix & mask) % 2] += uint128{1} << free_bits;
+      counts[static_cast<std::size_t>(std::popcount(prefix & mask) % 2)] += uint128{1} << free_bits;
     } else {
       for (uint128& count : counts) count += uint128{1} << (free_bits - 1);
     }

@@ -2,7 +2,8 @@
 
 #include <gmock/gmock.h>
 
-#include <numeric>
+#include <cmath>
+#include <functional>
 
 namespace kwise::check {
 namespace {

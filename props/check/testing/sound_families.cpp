@@ -39,14 +39,7 @@ std::vector<specimen> sound_families() {
        "6-independent",
        {},
        [](seed s, const void* data, std::size_t size) { return ideal(s, text(data, size)); }},
-      {"linear_in_the_bytes",
-       "2-independent",
-       {.key_bytes = length_range{0, 32}, .max_value = low_mask(32)},
-       [](seed s, const void* data, std::size_t size) {
-         word value = s[8] + s[9] * size;
-         for (std::size_t at = 0; at < size; at += 4) value += s[at / 4] * (block_at(data, size, at) & low_mask(32));
-         return value >> 32;
-       }},
+      {"linear_in_the_bytes", "2-independent", multilinear_shape(), multilinear},
   };
 }
 

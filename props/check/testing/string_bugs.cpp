@@ -53,14 +53,7 @@ std::vector<specimen> string_bugs() {
          for (std::size_t at = 0; at < size; at += 8) value = (value ^ block_at(data, size, at)) * (s[1] | 1);
          return ideal(s + 2, value);
        }},
-      {"linear_in_the_bytes_as_three",
-       "3-independent",
-       {.key_bytes = length_range{0, 32}, .max_value = low_mask(32)},
-       [](seed s, const void* data, std::size_t size) {
-         word value = s[8] + s[9] * size;
-         for (std::size_t at = 0; at < size; at += 4) value += s[at / 4] * (block_at(data, size, at) & low_mask(32));
-         return value >> 32;
-       }},
+      {"linear_in_the_bytes_as_three", "3-independent", multilinear_shape(), multilinear},
   };
 }
 

@@ -26,7 +26,7 @@ std::vector<specimen> integer_bugs();
 std::vector<specimen> string_bugs();
 /// Kinds that need more than rank, differences and a dictionary of pairs.
 std::vector<specimen> hidden_bugs();
-/// Written once the detectors were finished, as a test of whether they find kinds or only instances.
+/// Written after the detectors, as a test of whether they find kinds or only instances.
 std::vector<specimen> later_bugs();
 /// True claims, most of them tight.
 std::vector<specimen> sound_families();

@@ -89,4 +89,13 @@ inline word block_at(const void* data, std::size_t size, std::size_t at) {
   return block;
 }
 
+/// Multiply-add-shift on the 32-bit pieces of a short string, and its length.
+inline word multilinear(seed s, const void* data, std::size_t size) {
+  word value = s[8] + s[9] * size;
+  for (std::size_t at = 0; at < size; at += 4) value += s[at / 4] * (block_at(data, size, at) & low_mask(32));
+  return value >> 32;
+}
+
+inline subject_options multilinear_shape() { return {.key_bytes = length_range{0, 32}, .max_value = low_mask(32)}; }
+
 }  // namespace kwise::check::zoo
