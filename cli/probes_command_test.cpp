@@ -3,7 +3,7 @@
 #include <csignal>
 #include <sstream>
 
-#include "cli/application.hpp"
+#include "cli/testing/command_run.hpp"
 #include "reports/results_json.hpp"
 #include "reports/selection.hpp"
 #include "reports/testing/scratch_folder.hpp"
@@ -13,19 +13,17 @@ namespace {
 
 using testing::HasSubstr;
 
-struct probes_run {
-  std::ostringstream out;
-  std::ostringstream err;
-  exit_code code;
+struct probes_run : command_run {
+  explicit probes_run(std::vector<std::string> arguments) : command_run(after_probes(std::move(arguments))) {}
 
-  explicit probes_run(std::vector<std::string> arguments) {
+  static std::vector<std::string> after_probes(std::vector<std::string> arguments) {
     arguments.insert(arguments.begin(), "probes");
-    code = run_application(std::move(arguments), {out, err});
+    return arguments;
   }
 
   /// Throws unless the output is a results file with that metric.
   result operator[](std::string_view metric) const {
-    const results_file file = parse_results(out.str(), "the output; " + err.str());
+    const results_file file = results();
     const result* const found = selection(file.results).metric(metric).first();
     if (found == nullptr) throw std::logic_error("no result for " + std::string(metric));
     return *found;

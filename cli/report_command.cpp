@@ -4,8 +4,11 @@
 
 #include <filesystem>
 
+#include "bench/probes/report_steps.hpp"
+#include "bench/structures/structure_report.hpp"
 #include "bench/timing/report_steps.hpp"
 #include "cli/run_plan.hpp"
+#include "props/check/verdict_matrix_steps.hpp"
 #include "reports/files.hpp"
 #include "reports/html/page.hpp"
 #include "reports/input_error.hpp"
@@ -19,6 +22,9 @@ namespace {
 
 plan whole_report_steps(const run_settings& settings) {
   plan steps = timing_report_steps(settings);
+  append(steps, linear_probing_report_steps(settings));
+  append(steps, structure_report_steps(settings));
+  append(steps, verdict_matrix_steps(settings));
   return steps;
 }
 

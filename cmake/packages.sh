@@ -4,7 +4,7 @@
 command_packages=(g++ cmake ninja-build pkg-config libabsl-dev libbenchmark-dev libboost1.81-dev libcli11-dev
   libfmt-dev libjs-chart.js libxxhash-dev nlohmann-json3-dev ieee-data wamerican)
 test_packages=("${command_packages[@]}" libgmock-dev libgtest-dev librapidcheck-dev chromium python3)
-ci_packages=("${test_packages[@]}" clang-format-16 clang-tidy-16 g++-aarch64-linux-gnu qemu-user)
+ci_packages=("${test_packages[@]}" clang-format-16 clang-tidy-16 googletest g++-aarch64-linux-gnu qemu-user)
 
 say() { echo "run: $*" >&2; }
 

@@ -1,1 +1,6 @@
 kwise_add_tests(kwise::impl)
+if(KWISE_BUILD_TESTS AND NOT KWISE_SANITIZE)
+  add_test(NAME package.a_consumer_without_our_flags_builds_and_runs
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/samples/consumer/test.sh -G ${CMAKE_GENERATOR}
+                   -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER})
+endif()

@@ -7,9 +7,12 @@
 #include "reports/sections/answer.hpp"
 #include "reports/sections/hardware.hpp"
 #include "reports/sections/machine.hpp"
+#include "reports/sections/probe_sections.hpp"
+#include "reports/sections/structure_sections.hpp"
 #include "reports/sections/structure_times.hpp"
 #include "reports/sections/time_by_size.hpp"
 #include "reports/sections/time_tables.hpp"
+#include "reports/sections/verdict_matrix.hpp"
 
 namespace kwise {
 
@@ -32,10 +35,14 @@ document compose_report(const results_file& file) {
     if (!part.sections.empty()) report.chapters.push_back(std::move(part));
   };
   add_chapter("The answer", {answer_sections});
-  add_chapter("Time against size", {time_by_size_sections, hashing_sections, key_set_time_sections});
+  add_chapter("Where the theory bites", {theory_table_sections, probe_growth_sections, draw_distribution_sections});
+  add_chapter("Time against size", {time_by_size_sections, hashing_sections});
+  add_chapter("Families and key sets",
+              {probe_heat_sections, bad_key_sections, knuth_curve_sections, key_set_time_sections});
   add_chapter("The price of a bad draw", {priced_draw_sections, worst_case_time_sections});
   add_chapter("The hardware", {hardware_sections});
-  add_chapter("Other structures", {structure_time_sections});
+  add_chapter("Other structures", {structure_sections, structure_time_sections});
+  add_chapter("Claims", {verdict_matrix_sections});
   report.chapters.push_back({"This run", {machine_section(context)}});
   return report;
 }

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <kwise/draw.hpp>
 #include <numeric>
-#include <stdexcept>
 
 #include "baselines/counting_allocator.hpp"
 #include "bench/timing/paired_times.hpp"
@@ -38,7 +38,7 @@ estimate load_latency(std::span<chased_line> lines, std::size_t loads, word_stre
   return median_of(nanoseconds);
 }
 
-void measure_ladder(const run_settings& settings, recorder& sink) {
+std::vector<memory_level> measure_ladder(const run_settings& settings, recorder& sink) {
   const int largest_power = settings.by_effort(27, 28, 30);
   const auto loads = settings.by_effort<std::size_t>(1 << 14, 1 << 15, 1 << 18);
   std::vector<chased_line, counting_allocator<chased_line>> lines((std::size_t{1} << largest_power) /
@@ -61,45 +61,49 @@ void measure_ladder(const run_settings& settings, recorder& sink) {
     ladder.push_back({static_cast<double>(bytes), latency.value});
     record({{"bytes", bytes}}, "latency", "ns", latency);
   }
-  const std::vector<memory_level> levels = find_levels(ladder);
+  std::vector<memory_level> levels = find_levels(ladder);
   for (std::size_t i = 0; i < levels.size(); ++i) {
-    constexpr double slower_than_any_cache = 50;
-    const bool is_memory = i + 1 == levels.size() && levels[i].nanoseconds > slower_than_any_cache;
-    const label_set labels{{"level", is_memory ? "memory" : fmt::format("L{}", i + 1)}};
+    const label_set labels{{"level", levels[i].is_main_memory() ? "memory" : fmt::format("L{}", i + 1)}};
     record(labels, "level_size", "bytes", {levels[i].up_to_bytes});
     record(labels, "level_latency", "ns", {levels[i].nanoseconds});
   }
+  return levels;
 }
 
 }  // namespace
 
 std::vector<memory_level> find_levels(std::span<const ladder_rung> ladder) {
-  constexpr double flat_rise = 1.3;   // over three rungs
+  constexpr double flat_rise = 1.6;   // over three rungs; a cache that other machines share is a slope
   constexpr double level_rise = 2.2;  // less than this is a TLB's step, or a slope, and not a new level
   // Noise only ever adds time, and more memory is never quicker.
   std::vector<ladder_rung> rungs(ladder.begin(), ladder.end());
   for (std::size_t i = rungs.size(); i-- > 1;)
     rungs[i - 1].nanoseconds = std::min(rungs[i - 1].nanoseconds, rungs[i].nanoseconds);
 
-  std::vector<double> plateaus;
-  for (std::size_t i = 0; i < rungs.size(); ++i) {
-    const bool is_last = i + 1 == rungs.size();
-    const bool is_flat = i != 0 && !is_last && rungs[i + 1].nanoseconds <= flat_rise * rungs[i - 1].nanoseconds;
-    if ((is_flat || is_last) && (plateaus.empty() || rungs[i].nanoseconds >= level_rise * plateaus.back())) {
-      plateaus.push_back(rungs[i].nanoseconds);
+  std::vector<memory_level> levels;
+  for (std::size_t i = 1; i < rungs.size() && (levels.empty() || !levels.back().is_main_memory()); ++i) {
+    const bool is_flat = i + 1 == rungs.size() || rungs[i + 1].nanoseconds <= flat_rise * rungs[i - 1].nanoseconds;
+    if (is_flat && (levels.empty() || rungs[i].nanoseconds >= level_rise * levels.back().nanoseconds)) {
+      levels.push_back({rungs.back().bytes, rungs[i].nanoseconds});
     }
   }
-
   // A level ends at the last rung that is nearer to it than to the next, on a logarithmic scale.
-  std::vector<memory_level> levels;
-  for (std::size_t i = 0; i < plateaus.size(); ++i) {
-    memory_level& level = levels.emplace_back(memory_level{0, plateaus[i]});
+  for (std::size_t i = 0; i + 1 < levels.size(); ++i) {
+    const double midway = std::sqrt(levels[i].nanoseconds * levels[i + 1].nanoseconds);
     for (const ladder_rung& rung : rungs) {
-      if (i + 1 == plateaus.size() || rung.nanoseconds <= std::sqrt(plateaus[i] * plateaus[i + 1]))
-        level.up_to_bytes = rung.bytes;
+      if (rung.nanoseconds <= midway) levels[i].up_to_bytes = rung.bytes;
     }
   }
   return levels;
+}
+
+std::size_t slots_within(std::span<const memory_level> levels, std::size_t level, double slot_bytes) {
+  const double above = level == 0 ? levels[0].up_to_bytes / 16 : levels[level - 1].up_to_bytes;
+  const double middle = levels[level].is_main_memory() ? 4 * above : std::sqrt(above * levels[level].up_to_bytes);
+  const std::size_t slots = std::bit_ceil(static_cast<std::size_t>(middle / slot_bytes));
+  const bool fits =
+      levels[level].is_main_memory() || static_cast<double>(slots) * slot_bytes <= levels[level].up_to_bytes;
+  return fits ? slots : slots / 2;
 }
 
 std::vector<std::uint32_t> draw_cycle(std::size_t count, word_stream& words) {
@@ -110,9 +114,12 @@ std::vector<std::uint32_t> draw_cycle(std::size_t count, word_stream& words) {
   return next;
 }
 
-step latency_ladder_step(const run_settings& settings) {
+step latency_ladder_step(const run_settings& settings, std::shared_ptr<std::vector<memory_level>> found) {
   return {"the latency ladder", settings.by_effort(1.0, 2.0, 15.0),
-          [settings](recorder& sink) { measure_ladder(settings, sink); }};
+          [settings, found = std::move(found)](recorder& sink) {
+            std::vector<memory_level> levels = measure_ladder(settings, sink);
+            if (found) *found = std::move(levels);
+          }};
 }
 
 }  // namespace kwise

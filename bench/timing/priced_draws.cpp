@@ -1,13 +1,10 @@
 #include "bench/timing/priced_draws.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <limits>
 
 #include "bench/probes/draw_costs.hpp"
 #include "bench/timing/comparison.hpp"
-#include "reports/numbers.hpp"
 
 namespace kwise {
 namespace {
@@ -25,6 +22,8 @@ contender with_fixed_draw(contender who, const word_stream& words) {
   fix(who.with_strings);
   return who;
 }
+
+}  // namespace
 
 void price_draws(const pricing_request& request, recorder& sink) {
   comparison timing{.labels = {{"experiment", "priced"}, {"load", 0.5}},
@@ -62,16 +61,6 @@ void price_draws(const pricing_request& request, recorder& sink) {
     }
   }
   run_comparison(timing, sink);
-}
-
-}  // namespace
-
-step pricing_step(pricing_request request) {
-  const auto slots = static_cast<double>(request.slots);
-  const auto tables = static_cast<double>(3 * (request.families.size() + request.families_in_abseil.size()));
-  const double ranking = static_cast<double>(request.families.size() * request.draws) * slots * 3e-9;
-  return {fmt::format("pricing bad draws at {} slots", format_size(slots)), ranking + tables * (0.015 + slots * 8e-8),
-          [request = std::move(request)](recorder& sink) { price_draws(request, sink); }};
 }
 
 }  // namespace kwise

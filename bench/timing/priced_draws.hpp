@@ -20,6 +20,6 @@ struct pricing_request {
   run_settings settings;
 };
 
-step pricing_step(pricing_request request);
+void price_draws(const pricing_request& request, recorder& sink);
 
 }  // namespace kwise

@@ -38,20 +38,33 @@ void add_contenders(std::vector<contender>& contenders, std::string_view table, 
   for (const std::string& family : families) contenders.push_back(find_contender(table, family));
 }
 
-/// Table sizes of 17 KiB, 272 KiB, 4 MiB and 68 MiB or more fall in the four levels of most machines.
+/// The ladder, and then one table in each level that it finds.
 plan pricing_steps(const run_settings& settings) {
-  const name_list families{"multiply-add-shift", "poly2", "poly3", "tabulation", "poly4", "poly5", "thorup-zhang"};
-  const name_list ends{"multiply-add-shift", "poly5"};
-  using slots_and_draws = std::vector<std::pair<int, std::size_t>>;
-  plan steps;
-  for (const auto& [power, draws] : settings.by_effort<slots_and_draws>(
-           {{10, 1000}, {14, 300}, {18, 30}}, {{10, 10000}, {14, 2000}, {18, 300}, {22, 100}},
-           {{10, 100000}, {14, 20000}, {18, 3000}, {23, 300}})) {
-    const bool everywhere = power <= settings.by_effort(10, 18, 23);
-    steps.push_back(pricing_step(
-        {families, everywhere ? families : ends, generated_keys("dense"), two_to(power), draws, settings}));
-  }
-  return steps;
+  const auto levels = std::make_shared<std::vector<memory_level>>();
+  const auto price_level = [=](std::size_t level, recorder& sink) {
+    constexpr double slot_bytes = 17;
+    std::size_t slots = slots_within(*levels, level, slot_bytes);
+    if ((*levels)[level].is_main_memory()) slots = std::max(slots, two_to(settings.by_effort(0, 22, 23)));
+    slots = std::min(slots, two_to(settings.by_effort(20, 22, 24)));
+    const name_list families{"multiply-add-shift", "poly2", "poly3", "tabulation", "poly4", "poly5", "thorup-zhang"};
+    const bool is_large = slots > two_to(settings.by_effort(14, 19, 24));
+    const auto slots_to_count = settings.by_effort<std::size_t>(1 << 22, 1 << 25, 1 << 29);
+    price_draws({.families = families,
+                 .families_in_abseil = is_large ? name_list{"multiply-add-shift", "poly5"} : families,
+                 .keys = generated_keys("dense"),
+                 .slots = slots,
+                 .draws = std::clamp(slots_to_count / slots, settings.by_effort<std::size_t>(20, 100, 300),
+                                     settings.by_effort<std::size_t>(1000, 10000, 100000)),
+                 .settings = settings},
+                sink);
+  };
+  return {latency_ladder_step(settings, levels),
+          {"pricing bad draws in the caches", settings.by_effort(1.5, 5.0, 40.0),
+           [=](recorder& sink) {
+             for (std::size_t level = 0; level + 1 < levels->size(); ++level) price_level(level, sink);
+           }},
+          {"pricing bad draws in memory", settings.by_effort(3.0, 18.0, 100.0),
+           [=](recorder& sink) { price_level(levels->size() - 1, sink); }}};
 }
 
 plan size_sweep_steps(const run_settings& settings) {
@@ -152,7 +165,7 @@ plan crossover_steps(const run_settings& settings) {
 }  // namespace
 
 plan timing_report_steps(const run_settings& settings) {
-  plan steps{latency_ladder_step(settings)};
+  plan steps;
   if (!has_boost_peer())
     steps.push_back(note_step("The Boost peer is missing: boost::unordered_flat_map needs Boost 1.81 or later."));
   append(steps, pricing_steps(settings));

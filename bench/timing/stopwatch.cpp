@@ -39,7 +39,7 @@ double run_benchmark(std::size_t iterations, timer kind, const std::function<voi
       }
     }
   });
-  registered->Iterations(static_cast<benchmark::IterationCount>(iterations))->Repetitions(1)->MinWarmUpTime(0);
+  registered->Iterations(static_cast<benchmark::IterationCount>(iterations))->Repetitions(1);
   if (kind == timer::manual) registered->UseManualTime();
   seconds_reporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter, "all");

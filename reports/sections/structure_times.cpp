@@ -9,8 +9,8 @@
 namespace kwise {
 namespace {
 
-/// The size from which `hashed` is measurably quicker than `rival` at every size that both were timed at.
-std::string where_hashing_wins(const selection& hashed, const selection& rival) {
+/// The rival's time at the size from which `hashed` is measurably quicker at every larger size too; or null.
+const result* where_hashing_wins(const selection& hashed, const selection& rival) {
   const result* first_win = nullptr;
   for (const result* other : rival.sorted_by("size")) {
     const result* const ours = hashed.where({{"size", other->label("size")}}).first();
@@ -21,20 +21,27 @@ std::string where_hashing_wins(const selection& hashed, const selection& rival) 
       first_win = other;
     }
   }
-  const std::string table = rival.first()->label("table").text();
-  return first_win == nullptr ? fmt::format("{} at no size for good", table)
-                              : fmt::format("{} from n = {}", table, format_size(first_win->label("size").number()));
+  return first_win;
+}
+
+std::string crossover_finding(const selection& times) {
+  const selection hashed = times.where({{"table", "flat"}});
+  std::vector<std::string> clauses;
+  for (const label_set& rival : contenders_in(times.where({{"family", "none"}}))) {
+    const result* const win = where_hashing_wins(hashed, times.where(rival));
+    clauses.push_back(win == nullptr ? fmt::format("does not overtake {}", contender_title(rival))
+                                     : fmt::format("beats {} from n = {}", contender_title(rival),
+                                                   format_size(win->label("size").number())));
+  }
+  return fmt::format("{} {}.", contender_title(contender_of(*hashed.first())), fmt::join(clauses, ", "));
 }
 
 section crossover_section(const selection& timings) {
   const selection times = timings.metric("time").sorted_by("size");
-  const selection hashed = times.where({{"table", "flat"}});
   chart plot{.x = {"keys in the table", axis_scale::powers_of_two}, .y = {"ns per hit", axis_scale::logarithmic}};
   text_table table{.header = {"keys"}};
-  std::vector<std::string> wins;
   for (const label_set& contender : contenders_in(times)) {
     const bool is_unhashed = contender.at("family") == "none";
-    if (is_unhashed) wins.push_back(where_hashing_wins(hashed, times.where(contender)));
     if (is_unhashed || contender.at("table") == "flat" || contender.at("family") == "own") {
       plot.series.push_back(
           measured_series(times.where(contender), "size", contender_title(contender), contender.at("table").text()));
@@ -48,7 +55,7 @@ section crossover_section(const selection& timings) {
   }
   return {
       .title = "Where hashing starts to win",
-      .finding = fmt::format("{} beats {}.", contender_title(contender_of(*hashed.first())), fmt::join(wins, ", ")),
+      .finding = crossover_finding(times),
       .method = std::string(
                     "Hits on dense keys, which direct addressing needs. The numbers also have the other hash tables.") +
                 timing_method,

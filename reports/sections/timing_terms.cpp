@@ -53,7 +53,7 @@ bool ratio_differs_from_one(const result& ratio) {
 }  // namespace
 
 std::string ratio_in_words(const result& ratio) {
-  if (!ratio_differs_from_one(ratio)) return "as long as Abseil, within the interval";
+  if (!ratio_differs_from_one(ratio)) return "Abseil's time (no measurable difference)";
   return fmt::format("{}{}× Abseil's time", ratio.caveat == result_caveat::work_limit ? "at least " : "",
                      format_number(ratio.value));
 }

@@ -27,7 +27,7 @@ enum class difference : std::uint8_t { lower, none, higher };
 /// A difference counts only if the intervals are apart. Without an interval, only a stopped measurement is higher.
 difference compare_estimates(const result& a, const result& b);
 
-/// A `time_ratio` in words: "1.42× Abseil's time", or "as long as Abseil, within the interval".
+/// A `time_ratio` in words: "1.42× Abseil's time", or "Abseil's time (no measurable difference)".
 std::string ratio_in_words(const result& ratio);
 
 /// A `time_ratio` as a cell: "1.42× [1.38, 1.47]", or "no difference [0.97, 1.04]". Slower is hotter.
