@@ -23,7 +23,7 @@ class report_planner {
       append(steps_, worst_case_steps({.family = &family, .settings = settings_}));
     }
     add_growth();
-    add_everyday(std::size_t{1} << 12, by_effort(500, 5000, 20'000));
+    add_everyday(std::size_t{1} << 12, by_effort(500, 4000, 20'000));
     if (settings_.level == effort::full) add_everyday(std::size_t{1} << 15, 5000);
     add_bad_keys();
     return std::move(steps_);
@@ -105,7 +105,7 @@ class report_planner {
       for (const std::string family : {"poly3", "poly4", "poly5", "poly3-m89", "poly4-m89"}) {
         const std::size_t share = family == "poly3" ? 1 : 3;
         add("bad_keys", {family, keys, 256, 0.75, by_effort(1000, 10'000, 50'000)});
-        add("bad_keys", {family, keys, large, 0.75, by_effort(600, 600, 6000) / share});
+        add("bad_keys", {family, keys, large, 0.75, by_effort(600, 450, 6000) / share});
       }
     }
   }

@@ -121,7 +121,7 @@ plan key_set_steps(const run_settings& settings) {
 plan load_sweep_steps(const run_settings& settings) {
   const std::size_t slots = two_to(settings.by_effort(17, 21, 23));
   plan steps;
-  for (const double load : settings.by_effort<std::vector<double>>({0.3, 0.6, 0.9}, {0.3, 0.5, 0.7, 0.8, 0.9},
+  for (const double load : settings.by_effort<std::vector<double>>({0.3, 0.6, 0.9}, {0.3, 0.5, 0.7, 0.9},
                                                                    {0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9})) {
     std::vector<contender> contenders{yardstick()};
     for (const char* table : {"flat", "double-hashing", "chained"}) add_contenders(contenders, table, {"poly5"});

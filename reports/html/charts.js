@@ -33,8 +33,10 @@
 
   function datasetFor(series, plot) {
     const isTheory = series.style === 'theory';
+    // The legend shows markers only, and a hollow cross looks like a solid one.
+    const needsHint = series.style === 'variant' && /cross|star/.test(series.marker);
     return {
-      label: series.name,
+      label: series.name + (needsHint ? ' (dashed)' : ''),
       data: series.points
           .filter((point) => fits(plot.x, point.x) && fits(plot.y, point.y))
           .map((point) => ({x: position(plot.x, point.x), y: position(plot.y, point.y), source: point})),

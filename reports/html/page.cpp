@@ -135,12 +135,15 @@ class page_writer {
     std::string html = fmt::format("<section id='{}'><h3>{}</h3>\n<p class='finding'>{}</p>\n", new_id(shown.title),
                                    escape_html(shown.title), escape_html(shown.finding));
     const std::string numbers = shown.numbers.rows.empty() ? "" : table_html(shown.numbers);
-    html += shown.plot
-                ? fmt::format("<div class='chart'><canvas role='img' aria-label='{}' data-plot='{}'></canvas></div>\n",
-                              escape_html(shown.title), escape_html(chart_json(*shown.plot)))
-                : numbers;
+    constexpr std::size_t longest_open_table = 24;
+    const bool is_folded = shown.plot || shown.numbers.rows.size() > longest_open_table;
+    if (!is_folded) html += numbers;
+    if (shown.plot) {
+      html += fmt::format("<div class='chart'><canvas role='img' aria-label='{}' data-plot='{}'></canvas></div>\n",
+                          escape_html(shown.title), escape_html(chart_json(*shown.plot)));
+    }
     if (!shown.method.empty()) html += "<p class='method'>" + escape_html(shown.method) + "</p>\n";
-    if (shown.plot && !numbers.empty()) html += "<details><summary>The numbers</summary>" + numbers + "</details>\n";
+    if (is_folded && !numbers.empty()) html += "<details><summary>The numbers</summary>" + numbers + "</details>\n";
     return html + "</section>\n";
   }
 

@@ -104,14 +104,18 @@ std::vector<section> key_set_time_sections(const selection& all) {
     const selection of_operation = timings.where({{"operation", operation}});
     const selection ratios = of_operation.metric("time_ratio").where({{"table", "flat"}, {"family", "poly5"}});
     if (ratios.empty()) continue;
-    const auto [best, worst] = std::ranges::minmax(ratios, {}, [](const result* each) { return each->value; });
+    const auto value_of = [](const result* each) { return each->value; };
+    const result* const best = std::ranges::min(ratios, {}, value_of);
+    const selection slower =
+        ratios.filter([&](const result& each) { return compare_estimates(each, *best) == difference::higher; });
+    const result* const worst = slower.empty() ? best : std::ranges::max(slower, {}, value_of);
     std::vector<std::string> sizes;
     for (const result* each : ratios) {
       sizes.push_back(fmt::format("{} {}", each->label("keys").text(), format_size(each->label("size").number())));
     }
     sections.push_back(
         {.title = fmt::format("Key sets: {}", operation.text()),
-         .finding = compare_estimates(*best, *worst) == difference::none
+         .finding = slower.empty()
                         ? fmt::format("flat + poly5 takes {}, and no key set differs measurably from that.",
                                       ratio_in_words(*best))
                         : fmt::format("flat + poly5 takes {} on {} keys, and {} on {} keys.", ratio_in_words(*best),

@@ -28,7 +28,7 @@ constexpr std::size_t run_slots = 128;
 
 /// One run of 100 keys, with homes from slot 120 to slot 5, so that it wraps and is longer than a group of tags.
 flat_map<std::uint64_t, int, keys_as_hash_values> wrapping_run(std::uint64_t seed) {
-  flat_map<std::uint64_t, int, keys_as_hash_values> map(run_slots, {});
+  flat_map<std::uint64_t, int, keys_as_hash_values> map(run_slots, keys_as_hash_values());
   word_stream words(seed);
   for (int i = 0; i < 100; ++i) {
     const std::uint64_t home = (120 + draw_below(words, 14)) % run_slots;
@@ -111,7 +111,8 @@ TEST(flat_map_faults, ten_million_erase_and_insert_pairs_leave_a_fresh_table) {
 TEST(flat_map_faults, keys_with_one_home_cost_exactly_n_squared_over_two_and_no_more_memory) {
   constexpr std::uint64_t count = 1500;
   std::uint64_t probes = 0;
-  probed_map<keys_as_hash_values> map(0, {}, std::allocator<std::pair<const std::uint64_t, int>>(), {&probes});
+  probed_map<keys_as_hash_values> map(0, keys_as_hash_values(), std::allocator<std::pair<const std::uint64_t, int>>(),
+                                      {&probes});
   for (std::uint64_t i = 0; i < count; ++i) map[i << 20] = 0;
   EXPECT_EQ(probes, count * (count + 1) / 2);
   EXPECT_EQ(map.bucket_count(), 2048U);
