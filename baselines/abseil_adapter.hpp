@@ -60,10 +60,11 @@ class abseil_adapter {
     const bool low_bits_are_good = spec.claimed != claim::universal(2) && spec.output_bits() >= bits_for_any_table;
     if (low_bits_are_good) return left_aligned >> (shift_ != 0 ? shift_ : 64 - spec.output_bits());
     if (shift_ != 0) return left_aligned >> shift_;
-    // Whatever the table's size, the top bits give the position. The tag takes bits from the middle.
-    constexpr unsigned tag_position = 25;
+    // Whatever the table's size, the top bits give the position. Any other few bits may be the same for all keys, so
+    // the tag is a digest of the whole value.
+    constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
     return detail::reverse_bits(left_aligned) << abseil_tag_bits |
-           (left_aligned >> tag_position & detail::low_mask(abseil_tag_bits));
+           left_aligned * golden_ratio >> (64 - abseil_tag_bits);
   }
 
   Function function_;

@@ -23,7 +23,7 @@ class report_planner {
       append(steps_, worst_case_steps({.family = &family, .settings = settings_}));
     }
     add_growth();
-    add_everyday(std::size_t{1} << 12, by_effort(500, 4000, 20'000));
+    add_everyday(std::size_t{1} << 12, by_effort(500, 5000, 20'000));
     if (settings_.level == effort::full) add_everyday(std::size_t{1} << 15, 5000);
     add_bad_keys();
     return std::move(steps_);

@@ -133,7 +133,7 @@ plan bench_steps(bench_request request) {
   }
   std::vector<std::string> families = request.families;
   std::erase(families, own_hash);
-  for (const std::string& family : families) timed_family(family);
+  const std::uint64_t max_key = shared_max_key(families);
   const std::vector<contender> contenders = requested_contenders(request);
   const bool needs_empty_slot =
       std::ranges::any_of(contenders.begin() + 1, contenders.end(), &contender::needs_empty_slot) ||
@@ -146,6 +146,7 @@ plan bench_steps(bench_request request) {
   for (const auto& keys : request.keys) {
     const label_set labels{{"experiment", "bench"}};
     if (!hashing.empty()) steps.push_back(hashing_step({labels, families, hashing, keys, request.settings}));
+    std::size_t largest = 1;
     for (const table_shape& shape : requested_shapes(request, *keys, needs_empty_slot)) {
       if (in_tables.empty()) continue;
       steps.push_back(comparison_step({.labels = shape.load ? with_labels(labels, {{"load", *shape.load}}) : labels,
@@ -156,7 +157,10 @@ plan bench_steps(bench_request request) {
                                        .slots = shape.slots,
                                        .values = request.values,
                                        .settings = request.settings}));
+      largest = std::max(largest, shape.size);
     }
+    // Keys that overflow or leave a family's domain must be found now, and not after the smaller sizes have run.
+    static_cast<void>(keys->take(largest, max_key, word_stream(request.settings.seed)));
   }
   // A sweep is read against the cache levels.
   constexpr std::size_t steps_of_a_sweep = 6;

@@ -71,6 +71,12 @@ const family_entry& timed_family(std::string_view name) {
   throw unknown_name("family", name, family_names());
 }
 
+std::uint64_t shared_max_key(std::span<const std::string> families) {
+  std::uint64_t max_key = std::numeric_limits<std::uint64_t>::max();
+  for (const std::string& name : families) max_key = std::min(max_key, timed_family(name).spec.max_key);
+  return max_key;
+}
+
 contender find_contender(std::string_view table, std::string_view family, value_size values) {
   const bool hashes_by_family = takes_families(table);
   const compiled_pair direct = find_compiled(table, family, values);

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -53,6 +54,9 @@ bool takes_families(std::string_view table);
 
 /// Throws `input_error` unless `name` is an ordinary family.
 const family_entry& timed_family(std::string_view name);
+
+/// The largest key that all of these ordinary families take.
+std::uint64_t shared_max_key(std::span<const std::string> families);
 
 /// Throws `input_error` for an unknown name or a pair that makes no sense.
 contender find_contender(std::string_view table, std::string_view family, value_size values = value_size::word);

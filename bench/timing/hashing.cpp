@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <kwise/draw.hpp>
-#include <limits>
 #include <stdexcept>
 
-#include "baselines/family_catalog.hpp"
 #include "bench/timing/contender.hpp"
 #include "bench/timing/paired_times.hpp"
 #include "bench/timing/stopwatch.hpp"
@@ -51,8 +49,7 @@ void time_hashing(const hashing_request& request, operation op, std::span<const 
 }
 
 void run_hashing(const hashing_request& request, recorder& sink) {
-  std::uint64_t max_key = std::numeric_limits<std::uint64_t>::max();
-  for (const std::string& name : request.families) max_key = std::min(max_key, find_family(name)->spec.max_key);
+  const std::uint64_t max_key = shared_max_key(request.families);
   // Integers stay in the first cache. Strings must be too many for the branch predictor to learn their lengths.
   const std::size_t wanted = request.keys->has_strings() ? 1 << 16 : 1 << 10;
   word_stream words = word_stream(request.settings.seed).fork("keys");

@@ -1,7 +1,6 @@
 #include "bench/timing/priced_draws.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "bench/probes/draw_costs.hpp"
 #include "bench/timing/comparison.hpp"
@@ -33,9 +32,7 @@ void price_draws(const pricing_request& request, recorder& sink) {
                     .size = request.slots / 2,
                     .slots = request.slots,
                     .settings = request.settings};
-  std::uint64_t max_key = std::numeric_limits<std::uint64_t>::max();
-  for (const std::string& name : request.families) max_key = std::min(max_key, timed_family(name).spec.max_key);
-  const any_keys keys = comparison_keys(timing, max_key);
+  const any_keys keys = comparison_keys(timing, shared_max_key(request.families));
 
   std::vector<std::pair<std::string_view, double>> ranks{{"median", 0.5}, {"p99", 0.99}, {"worst", 1}};
   if (request.draws < 100) ranks.erase(ranks.begin() + 1);
