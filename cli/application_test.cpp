@@ -32,7 +32,7 @@ TEST(application, bad_usage_is_refused_before_any_work_with_its_cause_and_fix) {
       {{"bench", "--slots", "2^50"}, "is free"},
       {{"bench", "--keys", "macs", "--size", "2^20"}, "fewer than"},
       {{"bench", "--keys", "stride:2^50", "--size", "4,2^16"}, "overflows 64 bits"},
-      {{"bench", "--keys", "stride:2^50", "--size", "4,2^12", "--family", "poly5-m61"}, "domain"},
+      {{"bench", "--keys", "stride:2^50", "--size", "4,2^12", "--family", "poly5-m61"}, "the family takes keys up to"},
       {{"bench", "--large-values", "--family", "poly3"}, "not built for large values"},
       {{"report", "no-such-file.json"}, "cannot read no-such-file.json"},
       {{"report", "--out", "/dev/null/report"}, "cannot write in"},

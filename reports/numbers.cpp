@@ -75,7 +75,7 @@ double parse_real(std::string_view text, std::string_view what) {
 std::string format_number(double value, int digits) {
   if (value == 0) return "0";
   if (!std::isfinite(value)) return fmt::format("{}", value);
-  const std::string scientific = fmt::format("{:.{}e}", value, digits - 1);
+  std::string scientific = fmt::format("{:.{}e}", value, digits - 1);
   const int exponent = std::stoi(scientific.substr(scientific.find('e') + 1));
   if (exponent < -4 || exponent >= 15) return scientific;
   return with_thousands(fmt::format("{:.{}f}", value, std::max(0, digits - 1 - exponent)));

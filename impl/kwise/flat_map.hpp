@@ -79,17 +79,28 @@ class flat_map {
   flat_map(size_type slots, const hasher& function, const key_equal& /*equal*/, const Allocator& allocator = {})
       : flat_map(slots, function, allocator) {}
 
-  /// `settings` are the arguments of any constructor above.
+  /// `settings` are what may follow `slots` above.
   template <std::input_iterator Iterator, class... Settings>
-  flat_map(Iterator first, Iterator last, const Settings&... settings) : flat_map(settings...) {
+  flat_map(Iterator first, Iterator last, size_type slots = 0, const Settings&... settings)
+      : flat_map(slots, settings...) {
     insert(first, last);
   }
 
-  flat_map(std::initializer_list<value_type> elements) : flat_map(elements.begin(), elements.end()) {}
+  template <std::input_iterator Iterator>
+  flat_map(Iterator first, Iterator last, table_seed seed, const Allocator& allocator = {})
+      : flat_map(seed, allocator) {
+    insert(first, last);
+  }
 
-  template <class Setting, class... Settings>
-  flat_map(std::initializer_list<value_type> elements, const Setting& setting, const Settings&... settings)
-      : flat_map(elements.begin(), elements.end(), setting, settings...) {}
+  flat_map(std::initializer_list<value_type> elements, const Allocator& allocator = {})
+      : flat_map(elements.begin(), elements.end(), 0, allocator) {}
+
+  template <class... Settings>
+  flat_map(std::initializer_list<value_type> elements, size_type slots, const Settings&... settings)
+      : flat_map(elements.begin(), elements.end(), slots, settings...) {}
+
+  flat_map(std::initializer_list<value_type> elements, table_seed seed, const Allocator& allocator = {})
+      : flat_map(elements.begin(), elements.end(), seed, allocator) {}
 
   flat_map(const flat_map& other)
       : flat_map(other, allocator_traits::select_on_container_copy_construction(other.get_allocator())) {}

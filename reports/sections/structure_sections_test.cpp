@@ -9,7 +9,7 @@ using testing::AllOf;
 using testing::HasSubstr;
 using testing::Not;
 
-result structure_count(label_set labels, std::string metric, double value, double expected) {
+result structure_count(const label_set& labels, std::string metric, double value, double expected) {
   return {.labels = with_labels({{"family", "poly5"}, {"keys", "dense"}, {"slots", 1024}, {"load", 0.5}}, labels),
           .metric = std::move(metric),
           .value = value,

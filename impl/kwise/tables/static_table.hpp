@@ -101,6 +101,7 @@ class static_table : public lookup_interface<static_table<Index, Key, Value, Fam
   /// given twice, and then has moved nothing.
   template <class Elements>
     requires(!std::same_as<std::remove_cvref_t<Elements>, static_table> && pairs_of<Elements, Key>)
+  // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): the constraint leaves copies and moves alone
   explicit static_table(Elements&& elements)
       : static_table(std::forward<Elements>(elements), [] { return hasher::draw(thread_entropy()); }) {}
 

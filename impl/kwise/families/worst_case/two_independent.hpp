@@ -82,7 +82,7 @@ class two_independent {
   [[nodiscard]] double weight_of(std::size_t stratum) const {
     const double pooled = pool_odds().value();
     if (stratum == no_pool) return 1 - pooled;
-    return pooled * (stratum == query_block_filled ? 1 : pool_size - 1) / pool_size;
+    return pooled * static_cast<double>(stratum == query_block_filled ? 1 : pool_size - 1) / pool_size;
   }
 
   std::uint64_t slots_;
