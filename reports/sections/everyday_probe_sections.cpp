@@ -60,12 +60,18 @@ bool is_clearly_above(const result& quantile, const result& other) {
 std::string distribution_finding(const selection& results) {
   const bool has_p99 = !results.metric("hit_probes_p99").empty();
   const selection tails = results.metric(has_p99 ? "hit_probes_p99" : "hit_probes_worst");
-  const result& tail = costliest_of(tails);
+  // Of those that cannot be told from the costliest, one that the chart shows is preferred.
+  const result& costliest = costliest_of(tails);
+  const selection charted = tails.filter([&](const result& other) {
+    return is_charted_family(other.label("family").text(), tails.size()) && !is_clearly_above(costliest, other) &&
+           other.label("family") != "random";
+  });
+  const result& tail = charted.empty() ? costliest : costliest_of(charted);
   const label_value family = tail.label("family");
   const result* const median = results.where({{"family", family}}).metric("hit_probes_median").first();
   const result* const control = tails.where({{"family", "random"}}).first();
   const char* const where = has_p99 ? "at the 99th percentile" : "at the worst draw";
-  if (control != nullptr && tails.size() > 1 && !is_clearly_above(tail, *control)) {
+  if (control != nullptr && tails.size() > 1 && !is_clearly_above(costliest, *control)) {
     return fmt::format("No family is clearly above a random function's {} probes {}.", format_number(control->value),
                        where);
   }
@@ -75,7 +81,8 @@ std::string distribution_finding(const selection& results) {
   if (control != nullptr && control != &tail)
     text += ", where a random function takes " + format_number(control->value);
   const std::size_t alike = tails.filter([&](const result& other) { return !is_clearly_above(tail, other); }).size();
-  if (alike > 1) text += fmt::format("; {} of the other families cannot be told from it there", alike - 1);
+  if (alike > 1)
+    text += fmt::format("; {} of the other families cannot be told from {} there", alike - 1, family.text());
   return text + '.';
 }
 
