@@ -23,7 +23,7 @@ struct contender_record {
 
 /// A large table's rounds are long enough to even out noise, and take most of a run's time.
 std::size_t comparison_rounds(const comparison& request) {
-  const bool is_large = request.size >= request.settings.by_effort<std::size_t>(0, 1 << 19, 1 << 22);
+  const bool is_large = request.size >= request.settings.by_effort<std::size_t>(0, 1 << 19, 1 << 20);
   return is_large ? fewest_rounds : rounds_for(request.settings);
 }
 

@@ -73,7 +73,7 @@ plan size_sweep_steps(const run_settings& settings) {
   plan steps;
   for (const int power :
        settings.by_effort<power_list>({10, 14, 17, 20}, {9, 11, 13, 15, 17, 19, 21, 23},
-                                      {9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 25})) {
+                                      {9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24})) {
     std::vector<contender> contenders = yardstick_and_boost();
     add_contenders(contenders, "flat", {"multiply-add-shift"});
     add_contenders(contenders, "flat", polynomials);

@@ -43,7 +43,7 @@ double time_instance(const worst_case_entry& family, const contender& who, const
 }
 
 std::size_t draws_per_stratum(std::size_t strata, const run_settings& settings) {
-  return settings.by_effort<std::size_t>(6, 24, 96) / strata + 1;
+  return settings.by_effort<std::size_t>(6, 24, 48) / strata + 1;
 }
 
 void time_worst_case(const worst_case_entry& family, std::size_t slots, const run_settings& settings, recorder& sink) {

@@ -138,26 +138,13 @@ class linear_probing {
 
   /// Erases the element in slot `hole`, and moves back the later ones of its run that had probed past it.
   [[gnu::always_inline]] void erase(std::size_t hole) {
-    const array_type array = array_;
-    array.slots[hole].destroy(allocator_);
-    for (;;) {
-      const std::size_t next = array.wrap(hole + 1);
-      observer_.touch(array.tags + next, group_width);
-      const slot_mask empties = array.group_at(next).empties();
-      const slot_mask movable = array.group_at(next).came_from_before() & (empties - 1);
-      if (movable == 0 && empties != 0) break;
-      const std::size_t distance = first_slot_in(movable) + 1;
-      std::size_t source = array.wrap(hole + distance);
-      if (movable != 0 && capped_probes(array.tags[source]) != probes_cap) [[likely]] {
-        move_back(array, source, hole, static_cast<tag>(static_cast<std::size_t>(array.tags[source]) - distance));
-      } else {
-        source = fill_by_hashing(hole);
-        if (source == no_slot) break;
-      }
-      hole = source;
-    }
-    array.set_tag(hole, tag::empty);
+    array_.slots[hole].destroy(allocator_);
     --size_;
+    if (after(array_, hole).is_settled()) {
+      array_.set_tag(hole, tag::empty);
+    } else {
+      shift_back(hole);
+    }
   }
 
   void clear() noexcept {
@@ -203,6 +190,39 @@ class linear_probing {
 
  private:
   static constexpr std::size_t block_size = 512;  // keys hashed at a time by the batch calls and when growing
+
+  /// The group of slots that follows a hole.
+  struct followers {
+    slot_mask empties;
+    slot_mask movable;  // before the first empty one
+
+    [[nodiscard]] bool is_settled() const { return movable == 0 && empties != 0; }
+  };
+
+  [[nodiscard, gnu::always_inline]] followers after(const array_type& array, std::size_t hole) const {
+    const tag_group group = array.group_at(array.wrap(hole + 1));
+    observer_.touch(group.tags, group_width);
+    const slot_mask empties = group.empties();
+    return {empties, group.came_from_before() & (empties - 1)};
+  }
+
+  /// Out of line, to leave the caller's loop its registers. If its counter is spilled, the CPU holds the next key's
+  /// load back behind this erase's stores, and cache misses no longer overlap.
+  [[gnu::noinline]] void shift_back(std::size_t hole) {
+    const array_type array = array_;
+    for (followers next = after(array, hole); !next.is_settled(); next = after(array, hole)) {
+      const std::size_t distance = first_slot_in(next.movable) + 1;
+      std::size_t source = array.wrap(hole + distance);
+      if (next.movable != 0 && capped_probes(array.tags[source]) != probes_cap) [[likely]] {
+        move_back(array, source, hole, static_cast<tag>(static_cast<std::size_t>(array.tags[source]) - distance));
+      } else {
+        source = fill_by_hashing(hole);
+        if (source == no_slot) break;
+      }
+      hole = source;
+    }
+    array.set_tag(hole, tag::empty);
+  }
 
   void move_back(const array_type& array, std::size_t from, std::size_t to, tag new_tag) const {
     observer_.touch(array.slots + from, sizeof(slot));
