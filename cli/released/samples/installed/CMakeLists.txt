@@ -1,0 +1,18 @@
+# An installed kwise has its released targets, and each released header compiles with no other before it.
+cmake_minimum_required(VERSION 3.25)
+project(installed LANGUAGES CXX)
+find_package(kwise 0.1 REQUIRED COMPONENTS command properties)
+foreach(target IN ITEMS impl command timing_flags properties)
+  if(NOT TARGET kwise::${target})
+    message(FATAL_ERROR "kwise::${target} was released, and is gone")
+  endif()
+endforeach()
+
+file(STRINGS ../../headers_test.cpp includes REGEX "^#include <kwise/")
+add_library(headers OBJECT)
+foreach(include IN LISTS includes ITEMS "#include <kwise/register_table.hpp>")
+  string(MAKE_C_IDENTIFIER "${include}" name)
+  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "@include@\n" @ONLY)
+  target_sources(headers PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+endforeach()
+target_link_libraries(headers PRIVATE kwise::impl)
