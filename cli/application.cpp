@@ -7,8 +7,8 @@
 #include "bench/gate/own_benchmarks.hpp"
 #include "cli/commands.hpp"
 #include "generated/build_info.hpp"
-#include "reports/input_error.hpp"
-#include "reports/numbers.hpp"
+#include "support/input_error.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise::cli {
 namespace {

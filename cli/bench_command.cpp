@@ -5,12 +5,12 @@
 #include "cli/run_plan.hpp"
 #include "cli/shard_flag.hpp"
 #include "cli/subject_flags.hpp"
-#include "reports/input_error.hpp"
-#include "reports/numbers.hpp"
-#include "reports/results_json.hpp"
+#include "reports/results/results_json.hpp"
 #include "reports/sections/time_by_size.hpp"
 #include "reports/sections/time_tables.hpp"
-#include "reports/text_views.hpp"
+#include "reports/views/text_views.hpp"
+#include "support/input_error.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise::cli {
 namespace {

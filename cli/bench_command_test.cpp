@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "cli/testing/command_run.hpp"
-#include "reports/selection.hpp"
+#include "reports/results/selection.hpp"
 
 namespace kwise::cli {
 namespace {

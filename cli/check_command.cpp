@@ -4,18 +4,18 @@
 
 #include <algorithm>
 
+#include "baselines/catalog/worst_case_catalog.hpp"
 #include "baselines/subjects/family_subject.hpp"
-#include "baselines/worst_case_catalog.hpp"
 #include "cli/key_flags.hpp"
 #include "cli/run_plan.hpp"
 #include "cli/subject_flags.hpp"
 #include "props/check/check_json.hpp"
 #include "props/check/verdict_matrix_steps.hpp"
-#include "reports/files.hpp"
-#include "reports/input_error.hpp"
-#include "reports/results_json.hpp"
+#include "reports/results/results_json.hpp"
 #include "reports/sections/verdict_matrix.hpp"
-#include "reports/text_views.hpp"
+#include "reports/views/text_views.hpp"
+#include "support/files.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise::cli {
 namespace {

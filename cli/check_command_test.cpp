@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "cli/testing/command_run.hpp"
-#include "reports/scratch_folder.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace kwise::cli {
 namespace {

@@ -10,7 +10,7 @@
 #include <variant>
 #include <vector>
 
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise::cli {
 

@@ -2,11 +2,11 @@
 
 #include "cli/bench_command.hpp"
 #include "cli/check_command.hpp"
-#include "cli/gate_command.hpp"
+#include "cli/gate/gate_command.hpp"
 #include "cli/list_command.hpp"
 #include "cli/probes_command.hpp"
 #include "cli/replay_command.hpp"
-#include "cli/report_command.hpp"
+#include "cli/report/report_command.hpp"
 
 namespace kwise::cli {
 

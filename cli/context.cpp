@@ -13,7 +13,7 @@
 
 #include "generated/build_info.hpp"
 #include "generated/commit.hpp"
-#include "reports/shards.hpp"
+#include "reports/results/shards.hpp"
 
 namespace kwise::cli {
 namespace {

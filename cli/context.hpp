@@ -1,7 +1,7 @@
 #pragma once
 
-#include "reports/recording.hpp"
-#include "reports/result.hpp"
+#include "reports/results/recording.hpp"
+#include "reports/results/result.hpp"
 
 namespace kwise::cli {
 

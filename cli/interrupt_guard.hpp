@@ -2,7 +2,7 @@
 
 #include <csignal>
 
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise::cli {
 

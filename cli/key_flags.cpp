@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "bench/keys/key_file.hpp"
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <cstdio>
 #include <sstream>
 
-#include "reports/scratch_folder.hpp"
-#include "reports/testing/refusal.hpp"
+#include "support/scratch_folder.hpp"
+#include "support/testing/refusal.hpp"
 
 namespace kwise::cli {
 namespace {

@@ -2,13 +2,13 @@
 
 #include <nlohmann/json.hpp>
 
-#include "baselines/family_catalog.hpp"
-#include "baselines/table_catalog.hpp"
-#include "baselines/worst_case_catalog.hpp"
+#include "baselines/catalog/family_catalog.hpp"
+#include "baselines/catalog/table_catalog.hpp"
+#include "baselines/catalog/worst_case_catalog.hpp"
 #include "bench/keys/key_set.hpp"
 #include "bench/timing/contender.hpp"
 #include "bench/timing/registered_tables.hpp"
-#include "reports/text_views.hpp"
+#include "reports/views/text_views.hpp"
 
 namespace kwise::cli {
 namespace {

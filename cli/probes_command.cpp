@@ -5,15 +5,15 @@
 #include <algorithm>
 
 #include "bench/probes/family_probes.hpp"
+#include "bench/probes/table_probes.hpp"
 #include "bench/probes/worst_case_probes.hpp"
-#include "bench/structures/table_probes.hpp"
 #include "cli/key_flags.hpp"
 #include "cli/run_plan.hpp"
 #include "cli/subject_flags.hpp"
-#include "reports/input_error.hpp"
-#include "reports/numbers.hpp"
-#include "reports/results_json.hpp"
+#include "reports/results/results_json.hpp"
 #include "reports/sections/probe_summary.hpp"
+#include "support/input_error.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise::cli {
 namespace {

@@ -4,9 +4,9 @@
 #include <sstream>
 
 #include "cli/testing/command_run.hpp"
-#include "reports/results_json.hpp"
-#include "reports/scratch_folder.hpp"
-#include "reports/selection.hpp"
+#include "reports/results/results_json.hpp"
+#include "reports/results/selection.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace kwise::cli {
 namespace {

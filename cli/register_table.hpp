@@ -20,11 +20,11 @@
 #include <type_traits>
 #include <utility>
 
-#include "baselines/counting_allocator.hpp"
-#include "baselines/drawn_hash.hpp"
+#include "baselines/peers/drawn_hash.hpp"
 #include "bench/timing/registered_tables.hpp"
 #include "bench/timing/timed_registered_map.hpp"
 #include "props/tables/model/registered_dictionary.hpp"
+#include "support/counting_allocator.hpp"
 
 namespace kwise {
 namespace detail {

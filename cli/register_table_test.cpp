@@ -5,11 +5,11 @@
 #include <map>
 #include <unordered_map>
 
+#include "bench/plans/registered_table_steps.hpp"
 #include "bench/timing/contender.hpp"
-#include "bench/timing/registered_table_steps.hpp"
 #include "cli/testing/command_run.hpp"
 #include "props/tables/model/test_registered.hpp"
-#include "reports/selection.hpp"
+#include "reports/results/selection.hpp"
 
 namespace kwise::cli {
 namespace {

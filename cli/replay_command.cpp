@@ -8,9 +8,9 @@
 #include "baselines/subjects/open_subject.hpp"
 #include "cli/subject_flags.hpp"
 #include "props/check/check_json.hpp"
-#include "reports/files.hpp"
-#include "reports/input_error.hpp"
-#include "reports/text_views.hpp"
+#include "reports/views/text_views.hpp"
+#include "support/files.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise::cli {
 namespace {

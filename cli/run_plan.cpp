@@ -9,7 +9,7 @@
 #include "cli/context.hpp"
 #include "cli/interrupt_guard.hpp"
 #include "cli/terminal.hpp"
-#include "reports/text_views.hpp"
+#include "reports/views/text_views.hpp"
 
 namespace kwise::cli {
 namespace {

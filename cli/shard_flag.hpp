@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "reports/shards.hpp"
+#include "reports/results/shards.hpp"
 
 namespace kwise::cli {
 

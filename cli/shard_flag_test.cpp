@@ -4,12 +4,12 @@
 
 #include <csignal>
 
-#include "cli/report_flags.hpp"
+#include "cli/report/report_flags.hpp"
 #include "cli/testing/command_run.hpp"
-#include "reports/files.hpp"
-#include "reports/merge.hpp"
-#include "reports/scratch_folder.hpp"
-#include "reports/selection.hpp"
+#include "reports/results/merge.hpp"
+#include "reports/results/selection.hpp"
+#include "support/files.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace kwise::cli {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "baselines/subjects/family_subject.hpp"
 #include "baselines/subjects/open_subject.hpp"
-#include "reports/input_error.hpp"
-#include "reports/numbers.hpp"
+#include "support/input_error.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise::cli {
 namespace {

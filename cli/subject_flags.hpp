@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "baselines/family_catalog.hpp"
+#include "baselines/catalog/family_catalog.hpp"
 #include "baselines/subjects/user_family.hpp"
 #include "cli/command.hpp"
 

@@ -38,7 +38,7 @@ install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN "build*"
 
 if(KWISE_BUILD_TOOLS)
   install(TARGETS kwise)
-  kwise_install_component(command PUBLIC command timing_flags INTERNAL cli bench props baselines reports)
+  kwise_install_component(command PUBLIC command timing_flags INTERNAL cli bench props baselines reports support)
   # ./run builds the target kwise alone, and that much must install.
   add_dependencies(kwise kwise_command)
   if(TARGET kwise_properties)

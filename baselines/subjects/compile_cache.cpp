@@ -7,8 +7,8 @@
 
 #include <cstdlib>
 
-#include "baselines/subjects/child_process.hpp"
 #include "baselines/subjects/subject.hpp"
+#include "support/child_process.hpp"
 
 namespace kwise::detail {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "baselines/family_catalog.hpp"
+#include "baselines/catalog/family_catalog.hpp"
 #include "baselines/subjects/subject_options.hpp"
 
 namespace kwise {

@@ -5,9 +5,9 @@
 #include <cstring>
 #include <new>
 
-#include "baselines/subjects/child_process.hpp"
 #include "baselines/subjects/isolated_subject.hpp"
 #include "baselines/subjects/library_host.hpp"
+#include "support/child_process.hpp"
 
 namespace kwise::detail {
 namespace {

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "baselines/subjects/child_process.hpp"
 #include "baselines/subjects/compile_cache.hpp"
 #include "baselines/subjects/isolated_subject.hpp"
+#include "support/child_process.hpp"
 
 namespace kwise {
 

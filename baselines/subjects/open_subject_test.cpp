@@ -4,10 +4,10 @@
 
 #include <cstdlib>
 
-#include "baselines/subjects/child_process.hpp"
 #include "baselines/subjects/compile_cache.hpp"
 #include "baselines/subjects/function_subject.hpp"
-#include "reports/scratch_folder.hpp"
+#include "support/child_process.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace kwise {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "baselines/family_list.hpp"
+#include "baselines/catalog/family_list.hpp"
 
 namespace kwise {
 namespace {

@@ -8,7 +8,7 @@
 #include <memory>
 #include <optional>
 
-#include "baselines/family_catalog.hpp"
+#include "baselines/catalog/family_catalog.hpp"
 #include "baselines/subjects/loaded_library.hpp"
 
 namespace kwise {

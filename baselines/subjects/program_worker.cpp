@@ -9,8 +9,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "baselines/subjects/child_process.hpp"
 #include "baselines/subjects/isolated_subject.hpp"
+#include "support/child_process.hpp"
 
 namespace kwise::detail {
 namespace {

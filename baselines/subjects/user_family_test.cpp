@@ -6,7 +6,7 @@
 
 #include "baselines/subjects/pointer_function.hpp"
 #include "baselines/subjects/rescaled_functions.hpp"
-#include "reports/scratch_folder.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace kwise {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <utility>
 
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

@@ -7,9 +7,9 @@
 
 #include "bench/counts/family_totals.hpp"
 #include "bench/counts/table_totals.hpp"
-#include "reports/files.hpp"
-#include "reports/results_json.hpp"
-#include "reports/selection.hpp"
+#include "reports/results/results_json.hpp"
+#include "reports/results/selection.hpp"
+#include "support/files.hpp"
 
 namespace kwise {
 namespace {

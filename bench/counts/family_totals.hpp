@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "baselines/family_catalog.hpp"
-#include "reports/recording.hpp"
+#include "baselines/catalog/family_catalog.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "baselines/probe_counter.hpp"
+#include "baselines/catalog/probe_counter.hpp"
 
 namespace kwise::detail {
 

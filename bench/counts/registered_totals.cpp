@@ -5,10 +5,10 @@
 #include <span>
 #include <string>
 
-#include "baselines/counting_allocator.hpp"
 #include "bench/counts/count_keys.hpp"
 #include "bench/counts/count_sheet.hpp"
 #include "bench/timing/registered_tables.hpp"
+#include "support/counting_allocator.hpp"
 
 namespace kwise {
 namespace {

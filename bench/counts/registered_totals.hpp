@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

@@ -4,7 +4,7 @@
 
 #include "bench/timing/contender.hpp"
 #include "bench/timing/registered_tables.hpp"
-#include "reports/selection.hpp"
+#include "reports/results/selection.hpp"
 
 namespace kwise {
 namespace {

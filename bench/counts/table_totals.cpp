@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "baselines/table_list.hpp"
+#include "baselines/catalog/table_list.hpp"
 #include "bench/counts/count_keys.hpp"
 #include "bench/counts/count_sheet.hpp"
 #include "bench/counts/operation_totals.hpp"

@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "baselines/table_catalog.hpp"
-#include "reports/recording.hpp"
+#include "baselines/catalog/table_catalog.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

@@ -6,11 +6,11 @@
 #include <chrono>
 #include <sstream>
 
-#include "baselines/subjects/child_process.hpp"
-#include "reports/files.hpp"
 #include "reports/gate/google_benchmark.hpp"
-#include "reports/input_error.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
+#include "support/child_process.hpp"
+#include "support/files.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "bench/gate/trial.hpp"
 #include "reports/gate/rules.hpp"
-#include "reports/scratch_folder.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace kwise {
 

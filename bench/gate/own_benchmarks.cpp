@@ -6,13 +6,13 @@
 #include <algorithm>
 #include <memory>
 
+#include "bench/machine/stopwatch.hpp"
 #include "bench/timing/bench_request.hpp"
 #include "bench/timing/contender.hpp"
 #include "bench/timing/hashing.hpp"
 #include "bench/timing/registered_tables.hpp"
-#include "bench/timing/stopwatch.hpp"
 #include "bench/timing/workload.hpp"
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise {
 namespace {

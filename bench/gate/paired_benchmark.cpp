@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "reports/gate/rules.hpp"
-#include "reports/numbers.hpp"
-#include "reports/statistics.hpp"
+#include "support/numbers.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 namespace {

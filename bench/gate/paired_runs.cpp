@@ -9,8 +9,8 @@
 
 #include "bench/gate/one_core.hpp"
 #include "bench/gate/paired_benchmark.hpp"
-#include "reports/input_error.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise {
 namespace {

@@ -10,9 +10,9 @@
 #include <numbers>
 
 #include "bench/gate/paired_benchmark.hpp"
-#include "reports/recording.hpp"
-#include "reports/statistics.hpp"
-#include "reports/testing/refusal.hpp"
+#include "reports/results/recording.hpp"
+#include "support/statistics.hpp"
+#include "support/testing/refusal.hpp"
 
 namespace kwise {
 namespace {

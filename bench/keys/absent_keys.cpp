@@ -7,7 +7,7 @@
 #include <numeric>
 #include <string_view>
 
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise::detail {
 namespace {

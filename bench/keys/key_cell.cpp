@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "reports/numbers.hpp"
-#include "reports/utf8.hpp"
+#include "support/numbers.hpp"
+#include "support/utf8.hpp"
 
 namespace kwise::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "bench/keys/key_cell.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise::detail {
 namespace {

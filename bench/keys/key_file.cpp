@@ -10,7 +10,7 @@
 
 #include "bench/keys/absent_keys.hpp"
 #include "bench/keys/key_cell.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 namespace {

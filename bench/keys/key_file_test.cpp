@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <set>
 
-#include "reports/testing/refusal.hpp"
+#include "support/testing/refusal.hpp"
 
 namespace kwise {
 namespace {

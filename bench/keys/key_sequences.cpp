@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "bench/keys/keyed_permutation.hpp"
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise::detail {
 namespace {

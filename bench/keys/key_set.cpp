@@ -8,10 +8,10 @@
 
 #include "bench/keys/key_sequences.hpp"
 #include "bench/keys/real_keys.hpp"
-#include "bench/memory_budget.hpp"
-#include "reports/input_error.hpp"
-#include "reports/numbers.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
+#include "support/input_error.hpp"
+#include "support/memory_budget.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

@@ -12,7 +12,7 @@
 #include <variant>
 #include <vector>
 
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise {
 

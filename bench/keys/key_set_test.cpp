@@ -7,7 +7,7 @@
 #include <set>
 
 #include "bench/keys/real_keys.hpp"
-#include "reports/testing/refusal.hpp"
+#include "support/testing/refusal.hpp"
 
 namespace kwise {
 namespace {

@@ -8,8 +8,8 @@
 #include "bench/keys/key_cell.hpp"
 #include "bench/keys/key_column.hpp"
 #include "bench/keys/key_file.hpp"
-#include "bench/memory_budget.hpp"
-#include "reports/files.hpp"
+#include "support/files.hpp"
+#include "support/memory_budget.hpp"
 
 namespace kwise {
 namespace {

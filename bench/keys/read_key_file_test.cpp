@@ -6,8 +6,8 @@
 
 #include "bench/keys/fuzz/keys.hpp"
 #include "bench/keys/key_file.hpp"
-#include "reports/scratch_folder.hpp"
-#include "reports/testing/refusal.hpp"
+#include "support/scratch_folder.hpp"
+#include "support/testing/refusal.hpp"
 
 namespace kwise {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "reports/files.hpp"
+#include "support/files.hpp"
 
 namespace kwise::detail {
 namespace {

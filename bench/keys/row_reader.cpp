@@ -6,7 +6,7 @@
 #include <array>
 
 #include "bench/keys/key_file.hpp"
-#include "reports/numbers.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise::detail {
 

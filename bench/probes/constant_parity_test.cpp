@@ -2,8 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <kwise/detail/worst_case/testing/every_outcome.hpp>
 #include <kwise/families/polynomial.hpp>
-#include <kwise/families/worst_case/testing/every_outcome.hpp>
 
 namespace kwise {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "bench/probes/probe_census.hpp"
 #include "bench/probes/weighted_mean.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

@@ -4,8 +4,8 @@
 
 #include "bench/probes/parallel_rounds.hpp"
 #include "bench/probes/probe_census.hpp"
-#include "reports/recording.hpp"
-#include "reports/statistics.hpp"
+#include "reports/results/recording.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 

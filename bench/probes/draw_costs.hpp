@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "baselines/family_catalog.hpp"
+#include "baselines/catalog/family_catalog.hpp"
 #include "bench/keys/key_set.hpp"
 
 namespace kwise {

@@ -8,7 +8,7 @@
 #include "bench/probes/importance_sampler.hpp"
 #include "bench/probes/parallel_rounds.hpp"
 #include "bench/probes/table_shape.hpp"
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "bench/probe_request.hpp"
+#include "bench/probes/probe_request.hpp"
 #include "bench/probes/table_shape.hpp"
 
 namespace kwise {

@@ -9,7 +9,7 @@
 #include <string>
 #include <string_view>
 
-#include "baselines/any_function.hpp"
+#include "baselines/catalog/any_function.hpp"
 
 namespace kwise {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "baselines/family_catalog.hpp"
+#include "baselines/catalog/family_catalog.hpp"
 #include "bench/keys/key_set.hpp"
-#include "reports/statistics.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 namespace {

@@ -7,7 +7,7 @@
 #include <thread>
 #include <vector>
 
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 namespace {

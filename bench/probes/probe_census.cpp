@@ -4,7 +4,7 @@
 #include <bit>
 #include <stdexcept>
 
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 namespace {

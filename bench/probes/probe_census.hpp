@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "baselines/any_function.hpp"
+#include "baselines/catalog/any_function.hpp"
 #include "bench/keys/key_set.hpp"
 
 namespace kwise {

@@ -4,8 +4,8 @@
 
 #include <kwise/flat_map.hpp>
 
-#include "baselines/family_catalog.hpp"
-#include "baselines/probe_counter.hpp"
+#include "baselines/catalog/family_catalog.hpp"
+#include "baselines/catalog/probe_counter.hpp"
 
 namespace kwise {
 namespace {

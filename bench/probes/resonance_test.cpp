@@ -2,8 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <kwise/detail/worst_case/testing/every_outcome.hpp>
 #include <kwise/families/multiply_shift.hpp>
-#include <kwise/families/worst_case/testing/every_outcome.hpp>
 #include <map>
 
 #include "bench/probes/probe_census.hpp"

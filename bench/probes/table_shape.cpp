@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <bit>
 
-#include "bench/memory_budget.hpp"
 #include "bench/probes/cost_sample.hpp"
 #include "bench/probes/parallel_rounds.hpp"
 #include "bench/probes/probe_census.hpp"
-#include "reports/input_error.hpp"
-#include "reports/numbers.hpp"
+#include "support/input_error.hpp"
+#include "support/memory_budget.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

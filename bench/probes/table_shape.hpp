@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "bench/keys/key_set.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise {
 namespace {

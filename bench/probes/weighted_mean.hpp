@@ -5,7 +5,7 @@
 #include <optional>
 #include <span>
 
-#include "reports/statistics.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 

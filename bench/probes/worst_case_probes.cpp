@@ -8,7 +8,7 @@
 #include "bench/probes/cost_sample.hpp"
 #include "bench/probes/parallel_rounds.hpp"
 #include "bench/probes/table_shape.hpp"
-#include "reports/numbers.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <optional>
 
-#include "baselines/worst_case_catalog.hpp"
-#include "bench/probe_request.hpp"
+#include "baselines/catalog/worst_case_catalog.hpp"
+#include "bench/probes/probe_request.hpp"
 
 namespace kwise {
 

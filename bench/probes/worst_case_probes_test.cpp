@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "bench/probes/testing/recorded.hpp"
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise {
 namespace {

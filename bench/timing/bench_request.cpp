@@ -6,15 +6,15 @@
 #include <bit>
 #include <cmath>
 
-#include "baselines/table_catalog.hpp"
-#include "bench/hardware/latency_ladder.hpp"
+#include "baselines/catalog/table_catalog.hpp"
+#include "bench/keys/vetting.hpp"
+#include "bench/machine/latency_ladder.hpp"
 #include "bench/timing/comparison.hpp"
 #include "bench/timing/hashing.hpp"
 #include "bench/timing/registered_tables.hpp"
 #include "bench/timing/user_contenders.hpp"
-#include "bench/vetting.hpp"
-#include "reports/input_error.hpp"
-#include "reports/numbers.hpp"
+#include "support/input_error.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

@@ -10,7 +10,7 @@
 #include "baselines/subjects/user_family.hpp"
 #include "bench/keys/key_set.hpp"
 #include "bench/timing/contender.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

@@ -5,9 +5,9 @@
 #include <kwise/tables/closest_pair.hpp>
 #include <stdexcept>
 
-#include "bench/timing/paired_times.hpp"
-#include "bench/timing/stopwatch.hpp"
-#include "reports/numbers.hpp"
+#include "bench/machine/paired_times.hpp"
+#include "bench/machine/stopwatch.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

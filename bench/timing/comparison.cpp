@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <map>
 
-#include "bench/memory_budget.hpp"
-#include "bench/timing/paired_times.hpp"
-#include "bench/vetting.hpp"
-#include "reports/numbers.hpp"
-#include "reports/statistics.hpp"
+#include "bench/keys/vetting.hpp"
+#include "bench/machine/paired_times.hpp"
+#include "support/memory_budget.hpp"
+#include "support/numbers.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 namespace {

@@ -13,7 +13,7 @@
 #include "bench/keys/key_set.hpp"
 #include "bench/timing/contender.hpp"
 #include "bench/timing/turn.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "baselines/table_catalog.hpp"
-#include "baselines/worst_case_catalog.hpp"
+#include "baselines/catalog/table_catalog.hpp"
+#include "baselines/catalog/worst_case_catalog.hpp"
 #include "bench/timing/contenders/compiled_pairs.hpp"
 #include "bench/timing/registered_tables.hpp"
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise {
 namespace {

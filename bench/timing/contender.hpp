@@ -8,9 +8,9 @@
 #include <string_view>
 #include <vector>
 
-#include "baselines/family_catalog.hpp"
+#include "baselines/catalog/family_catalog.hpp"
 #include "bench/timing/timed_table.hpp"
-#include "reports/result.hpp"
+#include "reports/results/result.hpp"
 
 namespace kwise {
 

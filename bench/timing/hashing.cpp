@@ -4,11 +4,11 @@
 #include <kwise/draw.hpp>
 #include <stdexcept>
 
+#include "bench/keys/vetting.hpp"
+#include "bench/machine/paired_times.hpp"
+#include "bench/machine/stopwatch.hpp"
 #include "bench/timing/contender.hpp"
-#include "bench/timing/paired_times.hpp"
-#include "bench/timing/stopwatch.hpp"
 #include "bench/timing/user_contenders.hpp"
-#include "bench/vetting.hpp"
 
 namespace kwise {
 namespace {

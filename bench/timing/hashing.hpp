@@ -11,7 +11,7 @@
 #include "baselines/subjects/user_family.hpp"
 #include "bench/keys/key_set.hpp"
 #include "bench/timing/operation.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

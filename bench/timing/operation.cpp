@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "bench/keys/key_set.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "bench/timing/worst_case_times.hpp"
-#include "reports/selection.hpp"
+#include "reports/results/selection.hpp"
 
 namespace kwise {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cctype>
 
-#include "baselines/table_catalog.hpp"
+#include "baselines/catalog/table_catalog.hpp"
 #include "bench/timing/contender.hpp"
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise {
 namespace {

@@ -8,12 +8,12 @@
 #include <stdexcept>
 #include <string>
 
-#include "baselines/counting_allocator.hpp"
-#include "bench/hardware/counters.hpp"
-#include "bench/timing/stopwatch.hpp"
+#include "bench/machine/counters.hpp"
+#include "bench/machine/stopwatch.hpp"
 #include "bench/timing/timed_table.hpp"
 #include "bench/timing/workload.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
+#include "support/counting_allocator.hpp"
 
 namespace kwise {
 

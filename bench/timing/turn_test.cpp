@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "baselines/table_catalog.hpp"
+#include "baselines/catalog/table_catalog.hpp"
 #include "bench/timing/contender.hpp"
 #include "bench/timing/timed_map.hpp"
 

@@ -4,10 +4,10 @@
 
 #include <stdexcept>
 
+#include "bench/machine/paired_times.hpp"
+#include "bench/machine/stopwatch.hpp"
 #include "bench/timing/contender.hpp"
-#include "bench/timing/paired_times.hpp"
-#include "bench/timing/stopwatch.hpp"
-#include "reports/numbers.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

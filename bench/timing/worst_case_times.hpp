@@ -3,8 +3,8 @@
 
 #include <cstddef>
 
-#include "baselines/worst_case_catalog.hpp"
-#include "reports/recording.hpp"
+#include "baselines/catalog/worst_case_catalog.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

@@ -7,10 +7,10 @@
 #include <kwise/word_stream.hpp>
 #include <nlohmann/json.hpp>
 
-#include "baselines/family_catalog.hpp"
-#include "baselines/worst_case_catalog.hpp"
+#include "baselines/catalog/family_catalog.hpp"
+#include "baselines/catalog/worst_case_catalog.hpp"
 #include "cli/testing/command_run.hpp"
-#include "reports/scratch_folder.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace kwise::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/application.hpp"
-#include "reports/results_json.hpp"
+#include "reports/results/results_json.hpp"
 
 namespace kwise::cli {
 

@@ -18,12 +18,12 @@
 #include <functional>
 #include <initializer_list>
 #include <iterator>
+#include <kwise/detail/tables/insertion_interface.hpp>
+#include <kwise/detail/tables/linear_probing.hpp>
+#include <kwise/detail/tables/slot_iterator.hpp>
 #include <kwise/families/multiply_add_shift.hpp>
 #include <kwise/families/polynomial.hpp>
 #include <kwise/observer.hpp>
-#include <kwise/tables/insertion_interface.hpp>
-#include <kwise/tables/linear_probing.hpp>
-#include <kwise/tables/slot_iterator.hpp>
 #include <memory>
 #include <span>
 #include <stdexcept>

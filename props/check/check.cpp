@@ -8,7 +8,7 @@
 
 #include "props/check/detectors/detectors.hpp"
 #include "props/check/enumeration.hpp"
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise::check {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "baselines/subjects/subject.hpp"
 #include "props/check/event.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise::check {
 

@@ -9,9 +9,9 @@
 #include <nlohmann/json.hpp>
 #include <numbers>
 
-#include "baselines/family_catalog.hpp"
+#include "baselines/catalog/family_catalog.hpp"
 #include "props/check/residues.hpp"
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise::check {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "baselines/subjects/family_subject.hpp"
 #include "props/check/fuzz/witnesses.hpp"
-#include "reports/files.hpp"
-#include "reports/testing/refusal.hpp"
+#include "support/files.hpp"
+#include "support/testing/refusal.hpp"
 
 namespace kwise::check {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "baselines/subjects/family_subject.hpp"
 #include "props/check/testing/zoo_parts.hpp"
-#include "reports/testing/refusal.hpp"
+#include "support/testing/refusal.hpp"
 
 namespace kwise::check {
 namespace {

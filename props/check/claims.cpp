@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include "props/check/check.hpp"
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise::check {
 

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 #include <rapidcheck.h>
 
-#include "reports/testing/refusal.hpp"
+#include "support/testing/refusal.hpp"
 
 namespace kwise::check {
 namespace {

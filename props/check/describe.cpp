@@ -8,8 +8,8 @@
 #include "props/check/binomial.hpp"
 #include "props/check/check.hpp"
 #include "props/check/residues.hpp"
-#include "reports/numbers.hpp"
-#include "reports/text_views.hpp"
+#include "support/numbers.hpp"
+#include "support/utf8.hpp"
 
 namespace kwise::check {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "baselines/subjects/subject_options.hpp"
-#include "reports/recording.hpp"
+#include "reports/results/recording.hpp"
 
 namespace kwise {
 

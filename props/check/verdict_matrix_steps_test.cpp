@@ -2,8 +2,8 @@
 
 #include <gmock/gmock.h>
 
-#include "baselines/family_catalog.hpp"
-#include "reports/selection.hpp"
+#include "baselines/catalog/family_catalog.hpp"
+#include "reports/results/selection.hpp"
 
 namespace kwise {
 namespace {

@@ -8,7 +8,7 @@
 #include <fstream>
 #include <string>
 
-#include "reports/scratch_folder.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace kwise {
 namespace {

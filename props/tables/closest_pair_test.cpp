@@ -7,7 +7,7 @@
 #include <limits>
 #include <vector>
 
-#include "baselines/probe_counter.hpp"
+#include "baselines/catalog/probe_counter.hpp"
 
 namespace kwise {
 namespace {

@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "baselines/probe_counter.hpp"
+#include "baselines/catalog/probe_counter.hpp"
 
 namespace kwise {
 namespace {

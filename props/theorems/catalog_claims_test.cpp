@@ -9,7 +9,7 @@
 #include <kwise/formulas/balls_in_bins.hpp>
 #include <vector>
 
-#include "baselines/family_catalog.hpp"
+#include "baselines/catalog/family_catalog.hpp"
 
 namespace kwise {
 namespace {

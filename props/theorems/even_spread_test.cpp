@@ -5,7 +5,7 @@
 #include <kwise/functions/division_method.hpp>
 #include <kwise/tables/chained_map.hpp>
 
-#include "baselines/probe_counter.hpp"
+#include "baselines/catalog/probe_counter.hpp"
 
 namespace kwise {
 namespace {

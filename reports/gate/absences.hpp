@@ -6,7 +6,7 @@
 #include <span>
 #include <string_view>
 
-#include "reports/result.hpp"
+#include "reports/results/result.hpp"
 
 namespace kwise::detail {
 

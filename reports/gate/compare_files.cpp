@@ -6,8 +6,8 @@
 
 #include "reports/gate/compare_benchmarks.hpp"
 #include "reports/gate/compare_results.hpp"
-#include "reports/input_error.hpp"
-#include "reports/results_json.hpp"
+#include "reports/results/results_json.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise {
 namespace {

@@ -8,8 +8,8 @@
 #include "reports/gate/absences.hpp"
 #include "reports/gate/pairing.hpp"
 #include "reports/gate/unpaired.hpp"
-#include "reports/numbers.hpp"
-#include "reports/statistics.hpp"
+#include "support/numbers.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 namespace {

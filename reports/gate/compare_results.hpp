@@ -5,7 +5,7 @@
 
 #include "reports/gate/outcome.hpp"
 #include "reports/gate/rules.hpp"
-#include "reports/merge.hpp"
+#include "reports/results/merge.hpp"
 
 namespace kwise {
 

@@ -4,7 +4,7 @@
 
 #include "reports/gate/summary.hpp"
 #include "reports/gate/testing/saved_runs.hpp"
-#include "reports/testing/refusal.hpp"
+#include "support/testing/refusal.hpp"
 
 namespace kwise {
 namespace {

@@ -8,8 +8,8 @@
 #include <nlohmann/json.hpp>
 
 #include "reports/gate/summary.hpp"
-#include "reports/text_views.hpp"
-#include "reports/utf8.hpp"
+#include "reports/views/text_views.hpp"
+#include "support/utf8.hpp"
 
 namespace kwise {
 namespace {

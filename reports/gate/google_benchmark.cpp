@@ -11,8 +11,8 @@
 #include <utility>
 
 #include "reports/gate/loose_json.hpp"
-#include "reports/input_error.hpp"
-#include "reports/statistics.hpp"
+#include "support/input_error.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 namespace {

@@ -5,9 +5,9 @@
 
 #include <cmath>
 
-#include "reports/files.hpp"
 #include "reports/gate/fuzz/gate.hpp"
-#include "reports/testing/refusal.hpp"
+#include "support/files.hpp"
+#include "support/testing/refusal.hpp"
 
 namespace kwise {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "reports/utf8.hpp"
+#include "support/utf8.hpp"
 
 namespace kwise::detail {
 namespace {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "reports/result.hpp"
+#include "reports/results/result.hpp"
 
 namespace kwise {
 

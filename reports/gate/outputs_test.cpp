@@ -3,14 +3,14 @@
 
 #include <cstdlib>
 
-#include "reports/files.hpp"
 #include "reports/gate/data_outputs.hpp"
 #include "reports/gate/side_by_side.hpp"
 #include "reports/gate/summary.hpp"
 #include "reports/gate/text_outputs.hpp"
-#include "reports/html/page.hpp"
-#include "reports/scratch_folder.hpp"
-#include "reports/text_views.hpp"
+#include "reports/views/page.hpp"
+#include "reports/views/text_views.hpp"
+#include "support/files.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace kwise {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "reports/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise::detail {
 

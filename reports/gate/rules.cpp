@@ -7,8 +7,8 @@
 #include <cctype>
 #include <utility>
 
-#include "reports/input_error.hpp"
-#include "reports/numbers.hpp"
+#include "support/input_error.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

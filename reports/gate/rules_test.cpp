@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "reports/testing/refusal.hpp"
+#include "support/testing/refusal.hpp"
 
 namespace kwise {
 namespace {

@@ -10,7 +10,7 @@
 #include <optional>
 #include <vector>
 
-#include "reports/result.hpp"
+#include "reports/results/result.hpp"
 
 namespace kwise {
 

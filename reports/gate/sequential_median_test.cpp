@@ -6,7 +6,7 @@
 #include <functional>
 #include <numeric>
 
-#include "reports/statistics.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 namespace {

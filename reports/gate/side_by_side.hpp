@@ -1,9 +1,9 @@
 // Two runs on one page: a summary, the worst changes, old and new curves in one chart, and both contexts.
 #pragma once
 
-#include "reports/document.hpp"
 #include "reports/gate/outcome.hpp"
-#include "reports/merge.hpp"
+#include "reports/results/merge.hpp"
+#include "reports/views/document.hpp"
 
 namespace kwise {
 

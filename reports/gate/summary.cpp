@@ -9,7 +9,7 @@
 #include <map>
 #include <utility>
 
-#include "reports/numbers.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

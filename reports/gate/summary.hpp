@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "reports/document.hpp"
 #include "reports/gate/outcome.hpp"
 #include "reports/gate/rules.hpp"
+#include "reports/views/document.hpp"
 
 namespace kwise {
 

@@ -10,7 +10,7 @@
 
 #include "reports/gate/compare_results.hpp"
 #include "reports/gate/summary.hpp"
-#include "reports/numbers.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise::detail {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "reports/document.hpp"
 #include "reports/gate/outcome.hpp"
+#include "reports/views/document.hpp"
 
 namespace kwise::detail {
 

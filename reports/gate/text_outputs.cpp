@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "reports/gate/summary.hpp"
-#include "reports/text_views.hpp"
+#include "reports/views/text_views.hpp"
 
 namespace kwise {
 namespace {

@@ -8,7 +8,7 @@
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 
-#include "reports/statistics.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "reports/numbers.hpp"
 #include "reports/sections/timing_terms.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

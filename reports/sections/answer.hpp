@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "reports/document.hpp"
-#include "reports/selection.hpp"
+#include "reports/results/selection.hpp"
+#include "reports/views/document.hpp"
 
 namespace kwise {
 

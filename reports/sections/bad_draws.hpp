@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "reports/document.hpp"
-#include "reports/selection.hpp"
+#include "reports/results/selection.hpp"
+#include "reports/views/document.hpp"
 
 namespace kwise::detail {
 

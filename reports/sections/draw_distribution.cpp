@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 
-#include "reports/numbers.hpp"
 #include "reports/sections/bad_draws.hpp"
 #include "reports/sections/probe_comparisons.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise::detail {
 namespace {

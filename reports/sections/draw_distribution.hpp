@@ -3,8 +3,8 @@
 #include <span>
 #include <string>
 
-#include "reports/document.hpp"
-#include "reports/selection.hpp"
+#include "reports/results/selection.hpp"
+#include "reports/views/document.hpp"
 
 namespace kwise::detail {
 

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "reports/numbers.hpp"
 #include "reports/sections/bad_draws.hpp"
 #include "reports/sections/draw_distribution.hpp"
 #include "reports/sections/named_families.hpp"
 #include "reports/sections/probe_comparisons.hpp"
 #include "reports/sections/probe_sections.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <optional>
 
-#include "reports/numbers.hpp"
+#include "reports/sections/series.hpp"
 #include "reports/sections/timing_terms.hpp"
-#include "reports/series.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

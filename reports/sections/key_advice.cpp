@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "reports/numbers.hpp"
 #include "reports/sections/bad_draws.hpp"
 #include "reports/sections/timing_terms.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

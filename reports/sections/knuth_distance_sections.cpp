@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "reports/numbers.hpp"
 #include "reports/sections/probe_comparisons.hpp"
 #include "reports/sections/probe_sections.hpp"
-#include "reports/series.hpp"
+#include "reports/sections/series.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

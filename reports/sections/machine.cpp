@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "reports/numbers.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 

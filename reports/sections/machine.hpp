@@ -1,6 +1,6 @@
 #pragma once
 
-#include "reports/document.hpp"
+#include "reports/views/document.hpp"
 
 namespace kwise {
 

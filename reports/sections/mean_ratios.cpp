@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <optional>
 
-#include "reports/numbers.hpp"
 #include "reports/sections/timing_terms.hpp"
-#include "reports/statistics.hpp"
+#include "support/numbers.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "reports/numbers.hpp"
 #include "reports/sections/bad_draws.hpp"
 #include "reports/sections/probe_comparisons.hpp"
 #include "reports/sections/timing_terms.hpp"
 #include "reports/sections/verdict_matrix.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "reports/numbers.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise::detail {
 

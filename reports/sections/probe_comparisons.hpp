@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "reports/selection.hpp"
+#include "reports/results/selection.hpp"
 
 namespace kwise::detail {
 

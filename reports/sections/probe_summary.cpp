@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "reports/numbers.hpp"
-#include "reports/text_views.hpp"
+#include "reports/views/text_views.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "reports/selection.hpp"
+#include "reports/results/selection.hpp"
 
 namespace kwise {
 

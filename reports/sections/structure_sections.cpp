@@ -6,9 +6,9 @@
 #include <cmath>
 #include <string>
 
-#include "reports/numbers.hpp"
 #include "reports/sections/probe_comparisons.hpp"
-#include "reports/series.hpp"
+#include "reports/sections/series.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

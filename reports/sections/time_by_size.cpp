@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <map>
 
-#include "reports/numbers.hpp"
 #include "reports/sections/mean_ratios.hpp"
 #include "reports/sections/named_families.hpp"
+#include "reports/sections/series.hpp"
 #include "reports/sections/timing_terms.hpp"
-#include "reports/series.hpp"
-#include "reports/statistics.hpp"
+#include "support/numbers.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 namespace {

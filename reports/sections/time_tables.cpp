@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "reports/numbers.hpp"
 #include "reports/sections/named_families.hpp"
+#include "reports/sections/series.hpp"
 #include "reports/sections/timing_terms.hpp"
-#include "reports/series.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "reports/numbers.hpp"
+#include "support/numbers.hpp"
 
 namespace kwise {
 

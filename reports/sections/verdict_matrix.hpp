@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "reports/document.hpp"
-#include "reports/selection.hpp"
+#include "reports/results/selection.hpp"
+#include "reports/views/document.hpp"
 
 namespace kwise {
 

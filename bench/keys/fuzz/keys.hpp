@@ -9,8 +9,8 @@
 
 #include "bench/keys/key_cell.hpp"
 #include "bench/keys/key_file.hpp"
-#include "reports/files.hpp"
-#include "reports/testing/fuzzing.hpp"
+#include "support/files.hpp"
+#include "support/testing/fuzzing.hpp"
 
 namespace kwise {
 

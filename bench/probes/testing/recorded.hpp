@@ -8,8 +8,8 @@
 #include <string>
 #include <string_view>
 
-#include "reports/recording.hpp"
-#include "reports/selection.hpp"
+#include "reports/results/recording.hpp"
+#include "reports/results/selection.hpp"
 
 namespace kwise {
 

@@ -1,5 +1,5 @@
-#include "baselines/abseil_adapter.hpp"
-#include "baselines/family_list.hpp"
+#include "baselines/catalog/family_list.hpp"
+#include "baselines/peers/abseil_adapter.hpp"
 #include "bench/timing/contenders/compiled_pairs.hpp"
 #include "bench/timing/contenders/peer_setup.hpp"
 

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "baselines/family_catalog.hpp"
+#include "baselines/catalog/family_catalog.hpp"
 #include "bench/timing/contender.hpp"
 
 namespace kwise {

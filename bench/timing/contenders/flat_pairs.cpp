@@ -1,4 +1,4 @@
-#include "baselines/family_list.hpp"
+#include "baselines/catalog/family_list.hpp"
 #include "bench/timing/contenders/compiled_pairs.hpp"
 #include "bench/timing/contenders/own_tables.hpp"
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <kwise/families/string_hash.hpp>
 
-#include "baselines/family_list.hpp"
+#include "baselines/catalog/family_list.hpp"
 #include "bench/timing/contender.hpp"
 #include "bench/timing/hashing.hpp"
 #include "bench/timing/timed_map.hpp"

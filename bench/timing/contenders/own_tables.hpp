@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "baselines/table_list.hpp"
+#include "baselines/catalog/table_list.hpp"
 #include "bench/timing/timed_map.hpp"
 
 namespace kwise {

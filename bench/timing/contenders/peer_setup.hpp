@@ -4,7 +4,7 @@
 #include <string>
 #include <utility>
 
-#include "baselines/peer_tables.hpp"
+#include "baselines/peers/peer_tables.hpp"
 #include "bench/timing/timed_map.hpp"
 
 namespace kwise {

@@ -5,9 +5,9 @@
 #include <bit>
 #include <concepts>
 #include <cstdint>
+#include <kwise/detail/smooth_sum.hpp>
 #include <kwise/formulas/binomial.hpp>
 #include <kwise/formulas/number.hpp>
-#include <kwise/formulas/smooth_sum.hpp>
 #include <span>
 
 namespace kwise {

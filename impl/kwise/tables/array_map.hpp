@@ -6,10 +6,10 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <kwise/detail/tables/element_slot.hpp>
+#include <kwise/detail/tables/raw_memory.hpp>
+#include <kwise/detail/tables/table_interface.hpp>
 #include <kwise/observer.hpp>
-#include <kwise/tables/element_slot.hpp>
-#include <kwise/tables/raw_memory.hpp>
-#include <kwise/tables/table_interface.hpp>
 #include <memory>
 #include <utility>
 

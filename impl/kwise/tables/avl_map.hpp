@@ -5,10 +5,10 @@
 
 #include <array>
 #include <cstddef>
+#include <kwise/detail/tables/avl_links.hpp>
+#include <kwise/detail/tables/raw_memory.hpp>
+#include <kwise/detail/tables/table_interface.hpp>
 #include <kwise/observer.hpp>
-#include <kwise/tables/avl_links.hpp>
-#include <kwise/tables/raw_memory.hpp>
-#include <kwise/tables/table_interface.hpp>
 #include <memory>
 #include <utility>
 

@@ -10,12 +10,12 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <kwise/detail/tables/raw_memory.hpp>
+#include <kwise/detail/tables/scale_to_slots.hpp>
+#include <kwise/detail/tables/table_interface.hpp>
 #include <kwise/families/polynomial.hpp>
 #include <kwise/observer.hpp>
 #include <kwise/tables/key_hasher.hpp>
-#include <kwise/tables/raw_memory.hpp>
-#include <kwise/tables/scale_to_slots.hpp>
-#include <kwise/tables/table_interface.hpp>
 #include <memory>
 #include <stdexcept>
 #include <utility>

@@ -5,9 +5,9 @@
 #pragma once
 
 #include <cstddef>
+#include <kwise/detail/tables/marked_slots.hpp>
+#include <kwise/detail/tables/table_interface.hpp>
 #include <kwise/observer.hpp>
-#include <kwise/tables/marked_slots.hpp>
-#include <kwise/tables/table_interface.hpp>
 #include <memory>
 #include <stdexcept>
 #include <string>

@@ -11,8 +11,8 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <kwise/detail/tables/open_addressing.hpp>
 #include <kwise/families/polynomial.hpp>
-#include <kwise/tables/open_addressing.hpp>
 #include <memory>
 #include <utility>
 

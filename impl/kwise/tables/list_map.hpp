@@ -4,9 +4,9 @@
 #pragma once
 
 #include <cstddef>
+#include <kwise/detail/tables/raw_memory.hpp>
+#include <kwise/detail/tables/table_interface.hpp>
 #include <kwise/observer.hpp>
-#include <kwise/tables/raw_memory.hpp>
-#include <kwise/tables/table_interface.hpp>
 #include <memory>
 #include <utility>
 

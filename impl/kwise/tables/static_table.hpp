@@ -8,11 +8,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <kwise/detail/tables/marked_slots.hpp>
+#include <kwise/detail/tables/scale_to_slots.hpp>
+#include <kwise/detail/tables/table_interface.hpp>
 #include <kwise/observer.hpp>
 #include <kwise/tables/key_hasher.hpp>
-#include <kwise/tables/marked_slots.hpp>
-#include <kwise/tables/scale_to_slots.hpp>
-#include <kwise/tables/table_interface.hpp>
 #include <kwise/word_stream.hpp>
 #include <optional>
 #include <ranges>

@@ -9,9 +9,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <kwise/detail/tables/open_addressing.hpp>
 #include <kwise/draw.hpp>
 #include <kwise/families/polynomial.hpp>
-#include <kwise/tables/open_addressing.hpp>
 #include <kwise/word_stream.hpp>
 #include <memory>
 #include <unordered_map>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "props/check/check.hpp"
-#include "reports/testing/fuzzing.hpp"
+#include "support/testing/fuzzing.hpp"
 
 namespace kwise {
 

@@ -5,7 +5,7 @@
 
 #include "baselines/subjects/function_subject.hpp"
 #include "props/check/check_json.hpp"
-#include "reports/testing/fuzzing.hpp"
+#include "support/testing/fuzzing.hpp"
 
 namespace kwise {
 

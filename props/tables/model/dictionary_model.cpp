@@ -8,7 +8,7 @@
 #include <ranges>
 #include <sstream>
 
-#include "baselines/counting_allocator.hpp"
+#include "support/counting_allocator.hpp"
 
 namespace kwise::model {
 namespace {

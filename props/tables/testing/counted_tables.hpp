@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "baselines/any_function.hpp"
-#include "baselines/probe_counter.hpp"
-#include "baselines/table_list.hpp"
+#include "baselines/catalog/any_function.hpp"
+#include "baselines/catalog/probe_counter.hpp"
+#include "baselines/catalog/table_list.hpp"
 
 namespace kwise::table_testing {
 

@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "baselines/table_list.hpp"
+#include "baselines/catalog/table_list.hpp"
 #include "props/tables/model/any_dictionary.hpp"
 
 namespace kwise::model {

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "reports/gate/google_benchmark.hpp"
-#include "reports/testing/fuzzing.hpp"
+#include "support/testing/fuzzing.hpp"
 
 namespace kwise {
 

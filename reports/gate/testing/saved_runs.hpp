@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "reports/merge.hpp"
+#include "reports/results/merge.hpp"
 
 namespace kwise {
 
