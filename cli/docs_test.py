@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the commands that README.md and docs/*.md show: docs_test.py KWISE [PAGE...]
+"""Runs the commands that README.md and the pages under docs/ show: docs_test.py KWISE [PAGE...]
 
 A command is `kwise ...` or `./run ...` in code: inline, fenced or indented. A page must follow these conventions.
 
@@ -211,7 +211,7 @@ def faults_that_go_unseen():
 
 if __name__ == "__main__":
     KWISE = os.path.abspath(sys.argv[1])
-    pages = [pathlib.Path(page) for page in sys.argv[2:]] or [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    pages = [pathlib.Path(page) for page in sys.argv[2:]] or [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
     with tempfile.TemporaryDirectory() as cache:
         os.environ["XDG_CACHE_HOME"] = cache
         if unseen := faults_that_go_unseen():

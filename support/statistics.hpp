@@ -1,4 +1,4 @@
-// Estimates and intervals, as pure functions. docs/methods.md says when each applies.
+// Estimates and intervals, as pure functions. docs/internals/methods.md says when each applies.
 #pragma once
 
 #include <cstddef>

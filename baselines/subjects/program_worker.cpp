@@ -1,4 +1,4 @@
-// A program that speaks the line protocol of docs/checking.md:
+// A program that speaks the line protocol of docs/reference/checking.md:
 //
 //   program:  kwise 1 int          once; or "kwise 1 bytes"
 //   kwise:    keys K1 ... Kn       decimal, or hex bytes with "-" for the empty string
@@ -104,8 +104,9 @@ class program_worker final : public subject_worker {
     std::string shown(got.substr(0, 80));
     std::ranges::replace_if(
         shown, [](char letter) { return letter < ' ' || letter > '~'; }, '?');
-    return subject_error(fmt::format("{} broke the line protocol of docs/checking.md: expected {}, and got '{}'{}",
-                                     name_, expected, shown, child_.last_words()));
+    return subject_error(
+        fmt::format("{} broke the line protocol of docs/reference/checking.md: expected {}, and got '{}'{}", name_,
+                    expected, shown, child_.last_words()));
   }
 
   std::string name_;

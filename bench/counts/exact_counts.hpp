@@ -1,4 +1,5 @@
-// The counts that the gate compares: whole numbers that follow from the seed alone. docs/gating-counts.md lists them.
+// The counts that the gate compares: whole numbers that follow from the seed alone. docs/reference/gating-counts.md
+// lists them.
 //
 // Nothing here may depend on an address, on the layout of a library's type, on floating-point functions, or on a file.
 #pragma once

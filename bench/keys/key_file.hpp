@@ -1,4 +1,4 @@
-// The user's own keys. docs/keys.md says what is read and what is guessed.
+// The user's own keys. docs/reference/keys.md says what is read and what is guessed.
 #pragma once
 
 #include <cstddef>

@@ -44,7 +44,8 @@ TEST(family_probes, importance_sampling_agrees_with_many_plain_draws) {
 TEST(family_probes, multiply_shift_has_a_good_median_and_a_growing_mean) {
   const recorded small(family_probe_steps(request_for("multiply-shift", "dense", 256, 0.5, 600)));
   const recorded large(family_probe_steps(request_for("multiply-shift", "dense", 8192, 0.5, 600)));
-  const double gain = 5 * 0.5 * 3 * std::log(2) / (std::numbers::pi * std::numbers::pi);  // docs/lower-bounds.md
+  const double gain =
+      5 * 0.5 * 3 * std::log(2) / (std::numbers::pi * std::numbers::pi);  // docs/internals/lower-bounds.md
   EXPECT_TRUE(
       agrees_with(large["hit_probes"], small["hit_probes"].value + gain, standard_error_of(small["hit_probes"])));
   EXPECT_LT(standard_error_of(large["hit_probes"]), gain / 10);

@@ -1,4 +1,5 @@
-// Means and quantiles over draws, for costs whose mean is made of rare events. docs/probes.md gives the reasoning.
+// Means and quantiles over draws, for costs whose mean is made of rare events. docs/reference/probes.md gives the
+// reasoning.
 #pragma once
 
 #include <cstddef>

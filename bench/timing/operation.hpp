@@ -1,4 +1,4 @@
-// What can be timed. docs/benchmarks.md defines each workload.
+// What can be timed. docs/reference/benchmarks.md defines each workload.
 #pragma once
 
 #include <cstdint>

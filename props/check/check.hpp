@@ -1,4 +1,5 @@
-// Proves or refutes a claim about a hash family. docs/checker-method.md says how, and why a refutation can be trusted.
+// Proves or refutes a claim about a hash family. docs/internals/checker-method.md says how, and why a refutation can be
+// trusted.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// A verdict as JSON. One that has a witness is also a witness file; docs/checking.md describes it.
+// A verdict as JSON. One that has a witness is also a witness file; docs/reference/checking.md describes it.
 #pragma once
 
 #include <string>

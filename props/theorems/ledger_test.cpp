@@ -1,4 +1,4 @@
-// Keeps docs/theorems.md and the suite in step.
+// Keeps docs/internals/theorems.md and the suite in step.
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
@@ -100,7 +100,9 @@ std::vector<std::string> disagreements(const std::vector<ledger_row>& rows, test
   return found;
 }
 
-std::vector<ledger_row> shipped_ledger() { return read_ledger(std::ifstream(KWISE_SOURCE_DIR "/docs/theorems.md")); }
+std::vector<ledger_row> shipped_ledger() {
+  return read_ledger(std::ifstream(KWISE_SOURCE_DIR "/docs/internals/theorems.md"));
+}
 
 TEST(ledger, lists_each_of_the_46_statements_once) {
   std::vector<std::string> wanted;

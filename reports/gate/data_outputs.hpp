@@ -1,4 +1,4 @@
-// An outcome for programs to read, with the worst first. docs/gating-files.md describes each format.
+// An outcome for programs to read, with the worst first. docs/reference/gating-files.md describes each format.
 #pragma once
 
 #include <string>

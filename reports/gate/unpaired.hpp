@@ -1,4 +1,4 @@
-// The ratio of two timings that were not taken in pairs. docs/gating-files.md explains the method.
+// The ratio of two timings that were not taken in pairs. docs/reference/gating-files.md explains the method.
 #pragma once
 
 #include <cstddef>

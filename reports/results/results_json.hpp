@@ -1,4 +1,4 @@
-// The results file. docs/file-formats.md describes it.
+// The results file. docs/reference/file-formats.md describes it.
 #pragma once
 
 #include <cstdint>

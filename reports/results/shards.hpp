@@ -1,4 +1,5 @@
-// Splits a plan over several machines. docs/shards.md describes it, and shard_merge.hpp puts the parts together again.
+// Splits a plan over several machines. docs/reference/shards.md describes it, and shard_merge.hpp puts the parts
+// together again.
 #pragma once
 
 #include <cstddef>
