@@ -8,6 +8,7 @@
 #include "props/check/binomial.hpp"
 #include "props/check/check.hpp"
 #include "props/check/residues.hpp"
+#include "support/columns.hpp"
 #include "support/numbers.hpp"
 #include "support/utf8.hpp"
 
@@ -58,18 +59,18 @@ std::string witness_lines(const witness& shown) {
 }
 
 std::string search_lines(const outcome& checked) {
-  text_table table{.header = {"searched", "key tuples", "draws", "could have seen"}};
+  std::vector<text_row> rows{{"searched", "key tuples", "draws", "could have seen"}};
   for (const coverage& stage : checked.searched) {
     const std::string visible = stage.visible_bias ? fmt::format("a bias of {:.2g}", *stage.visible_bias)
                                 : stage.visible_collision_rate
                                     ? fmt::format("a collision rate of {:.3g}", *stage.visible_collision_rate)
                                     : "";
-    table.rows.push_back({{stage.detector}, {count_text(stage.tuples)}, {count_text(stage.draws)}, {visible}});
+    rows.push_back({stage.detector, count_text(stage.tuples), count_text(stage.draws), visible});
   }
   return fmt::format(
       "\n{}\nThis is no proof. The smallest bias that the run could have seen is {:.2g} above the probability "
       "allowed, on the keys that it tried hardest. Other keys may do worse: try yours with --keys.\n",
-      to_terminal(table), checked.smallest_bias());
+      aligned_columns(rows), checked.smallest_bias());
 }
 
 std::string replay_remark(const evidence& seen) {

@@ -2,12 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include "support/columns.hpp"
 
 namespace kwise {
 namespace {
-
-using text_row = std::vector<std::string>;
 
 std::vector<text_row> escaped_rows(const text_table& table, std::string (*escape)(std::string_view)) {
   std::vector<text_row> rows(1);
@@ -18,10 +16,6 @@ std::vector<text_row> escaped_rows(const text_table& table, std::string (*escape
     row.resize(table.header.size());
   }
   return rows;
-}
-
-std::size_t characters_in(std::string_view utf8) {
-  return static_cast<std::size_t>(std::ranges::count_if(utf8, [](char byte) { return (byte & 0xc0) != 0x80; }));
 }
 
 }  // namespace
@@ -41,21 +35,7 @@ std::string escape_markup(std::string_view text) {
   return escaped;
 }
 
-std::string to_terminal(const text_table& table) {
-  const std::vector<text_row> rows = escaped_rows(table, printable);
-  std::vector<std::size_t> widths(table.header.size());
-  for (const text_row& row : rows) {
-    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], characters_in(row[i]));
-  }
-  std::string text;
-  for (const text_row& row : rows) {
-    std::string line;
-    for (std::size_t i = 0; i < row.size(); ++i)
-      line += row[i] + std::string(widths[i] + 2 - characters_in(row[i]), ' ');
-    text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
-  }
-  return text;
-}
+std::string to_terminal(const text_table& table) { return aligned_columns(escaped_rows(table, printable)); }
 
 std::string to_terminal(const section& shown) {
   const std::string table = shown.numbers.rows.empty() ? "" : to_terminal(shown.numbers);
