@@ -6,7 +6,7 @@ command_packages=(g++ cmake ninja-build pkg-config libabsl-dev libbenchmark-dev 
 test_packages=("${command_packages[@]}" libgmock-dev libgtest-dev librapidcheck-dev chromium git python3)
 deb_packages=("${command_packages[@]}" librapidcheck-dev dpkg-dev file)
 ci_packages=("${test_packages[@]}" clang-format-16 clang-tidy-16 googletest g++-aarch64-linux-gnu qemu-user dpkg-dev
-  file robin-map-dev rustc)
+  file robin-map-dev rustc flake8 mypy shellcheck)
 fuzz_packages=("${command_packages[@]}" clang-16 libclang-rt-16-dev llvm-16)
 
 say() { echo "run: $*" >&2; }
