@@ -16,18 +16,22 @@ cp "$here/../cmake/packages.sh" cmake/
 
 cat >run <<'END'
 #!/usr/bin/env bash
-cd "$(dirname "$0")" && mkdir -p build && cp cost build/ && cp kwise.sh build/kwise
+folder=build cost=cost
+[[ $1 != package ]] || folder=build-package
+cd "$(dirname "$0")" || exit
+[[ $1 != package || ! -e plain-cost ]] || cost=plain-cost
+mkdir -p $folder && cp $cost $folder/cost && cp kwise.sh $folder/kwise
 END
 cat >kwise.sh <<'END'
 #!/usr/bin/env bash
 [[ $1 == gate ]] || exec "$benchmarks" "$(<"${0%/*}/cost")" "$@"
-(($# > 2)) || exit "$(<"$2")"
+[[ $2 != *.json ]] || { echo "counts gave $(<"$2")" >"$4" && exit "$(<"$2")"; }
 exec "$real_kwise" "$@"
 END
 chmod +x run kwise.sh
 echo 0 >baselines/counts.json
 
-commit() { git add -A . ':!build' && git -c user.name=test -c user.email=test@example.invalid commit -qm "$1" && git tag "$1"; }
+commit() { git add -A . ':!build' ':!build-package' && git -c user.name=test -c user.email=test@example.invalid commit -qm "$1" && git tag "$1"; }
 
 # expect CODE TEXT ARGS...
 expect() {
@@ -49,7 +53,11 @@ grep -q slower ../summary.md
 expect 0 unchanged slow
 echo 1 >cost # the head is the checkout, with what is not committed
 expect 0 faster HEAD
+echo 3 >plain-cost
+expect 1 'did not pass: Times, at a plain -O2' quick
+rm plain-cost
 echo 1 >baselines/counts.json
-expect 1 'exact counts did not pass' quick
+expect 1 'did not pass: Exact counts' quick --markdown=../summary.md
+grep -q 'counts gave 1' ../summary.md
 expect 2 'the base does not build' unbuildable
 expect 2 'is no commit' '--output=x'

@@ -23,5 +23,7 @@ kwise_add_tests(kwise::cli kwise_model nlohmann_json::nlohmann_json)
 if(KWISE_BUILD_TESTS AND PROJECT_IS_TOP_LEVEL AND NOT KWISE_SANITIZE)
   add_test(NAME docs.the_commands_that_they_show_run
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/docs_test.py $<TARGET_FILE:kwise>)
+  add_test(NAME workflow.its_shell_steps_gate_another_project
+           COMMAND ${PROJECT_SOURCE_DIR}/examples/github/workflow_test.py $<TARGET_FILE:kwise>)
   set_tests_properties(docs.the_commands_that_they_show_run PROPERTIES TIMEOUT 600)
 endif()

@@ -81,8 +81,11 @@ child_process::child_process(const std::function<void()>& body) {
   resident_at_start_ = resident_bytes();
 }
 
-child_process::child_process(const std::vector<std::string>& command)
-    : child_process([&command] { replace_with_program(command); }) {}
+child_process::child_process(const std::vector<std::string>& command, const std::vector<std::string>& variables)
+    : child_process([&] {
+        for (const std::string& variable : variables) putenv(const_cast<char*>(variable.c_str()));
+        replace_with_program(command);
+      }) {}
 
 child_process::~child_process() {
   kill_and_reap();
@@ -171,8 +174,15 @@ void child_process::kill_and_reap() {
   if (pid_ < 0) return;
   kill(-pid_, SIGKILL);
   kill(pid_, SIGKILL);  // in case it has left its group
-  while (waitpid(pid_, &status_, 0) < 0 && errno == EINTR) {
+  double first_thread_nanoseconds = 0;
+  std::ifstream(fmt::format("/proc/{}/schedstat", pid_)) >> first_thread_nanoseconds;
+  rusage all{};
+  while (wait4(pid_, &status_, 0, &all) < 0 && errno == EINTR) {
   }
+  const double nanoseconds = 1e9 * static_cast<double>(all.ru_utime.tv_sec + all.ru_stime.tv_sec) +
+                             1e3 * static_cast<double>(all.ru_utime.tv_usec + all.ru_stime.tv_usec);
+  constexpr double time_to_die = 3e5;
+  shared_its_work_ = first_thread_nanoseconds > 0 && nanoseconds > 1.01 * first_thread_nanoseconds + time_to_die;
   pid_ = -1;
 }
 

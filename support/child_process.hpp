@@ -20,8 +20,8 @@ class child_process {
  public:
   /// Runs `body` in a copy of this process.
   explicit child_process(const std::function<void()>& body);
-  /// Runs a program, which is looked up in PATH. No shell is involved.
-  explicit child_process(const std::vector<std::string>& command);
+  /// Runs a program, which is looked up in PATH. No shell is involved. Each of `variables` is "NAME=VALUE".
+  explicit child_process(const std::vector<std::string>& command, const std::vector<std::string>& variables = {});
   child_process(const child_process&) = delete;
   child_process& operator=(const child_process&) = delete;
   ~child_process();
@@ -36,6 +36,9 @@ class child_process {
 
   /// After `finish`: "crashed with Segmentation fault", or "exited with status 3".
   [[nodiscard]] std::string ending() const;
+
+  /// After `finish`: whether it left real work to other threads or processes. False where the system does not say.
+  [[nodiscard]] bool shared_its_work() const { return shared_its_work_; }
 
   /// What it last wrote to standard error, on lines of its own; empty if nothing.
   [[nodiscard]] std::string last_words() const;
@@ -52,6 +55,7 @@ class child_process {
   int channel_ = -1;
   int errors_ = -1;
   int status_ = 0;
+  bool shared_its_work_ = false;
   std::uint64_t resident_at_start_ = 0;
   std::chrono::steady_clock::time_point next_memory_check_;
   std::string error_text_;

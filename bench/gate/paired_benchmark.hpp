@@ -20,26 +20,27 @@ class paired_benchmark {
 
   [[nodiscard]] const change& found() const { return found_; }
   [[nodiscard]] bool is_settled() const { return is_settled_; }
-  [[nodiscard]] double seconds_spent() const { return seconds_spent_; }
   [[nodiscard]] bool looks_slower() const { return found_.ratio.value_or(1) > 1 + found_.threshold; }
+  [[nodiscard]] bool was_always_slower() const { return looks_slower() && ratios_.least() > 1 + found_.threshold; }
 
-  /// The least further time in which a verdict could come; 0 before the first pair.
-  [[nodiscard]] double least_seconds_to_settle() const;
+  /// How many pairs it takes to have an interval.
+  [[nodiscard]] std::size_t fewest_pairs() const { return fewest_pairs_; }
+  /// The fewest further pairs in which a verdict could come.
+  [[nodiscard]] std::size_t pairs_to_go() const { return std::max(fewest_pairs_, ratios_.size() + 1) - ratios_.size(); }
 
   /// What was found, with the typical times and, if it is inconclusive, what would settle it.
-  [[nodiscard]] change conclusion() const;
+  [[nodiscard]] change conclusion(double seconds_per_pair) const;
 
  private:
   void settle_without_ratio(const trial& base, const trial& head);
-  [[nodiscard]] std::string what_would_settle_it() const;
-  [[nodiscard]] double seconds_per_pair() const;
+  [[nodiscard]] std::string what_would_settle_it(double seconds_per_pair) const;
 
   change found_;
   sequential_median ratios_;
+  sequential_median wall_ratios_;
   std::size_t fewest_pairs_;
   std::vector<double> base_times_;
   std::vector<double> head_times_;
-  double seconds_spent_ = 0;
   bool is_settled_ = false;
 };
 

@@ -31,7 +31,7 @@ struct row_sample {
   std::size_t width = 1;    ///< the commonest number of cells
   std::size_t regular = 0;  ///< how many rows have it
 
-  row_sample(named_text file, row_syntax how, bool keeps_comments) : syntax(how) {
+  row_sample(file_text file, row_syntax how, bool keeps_comments) : syntax(how) {
     row_reader reader(file, syntax);
     for (text_row row; with_comments.size() < sampled_rows && reader.read(row);) {
       if (row.filled() == 0) continue;
@@ -59,7 +59,7 @@ struct row_sample {
   }
 };
 
-std::optional<row_sample> sample_as_table(named_text file, bool keeps_comments) {
+std::optional<row_sample> sample_as_table(file_text file, bool keeps_comments) {
   std::optional<row_sample> best;
   // A comma is the likeliest to stand inside a cell, so it loses a tie.
   for (const char separator : {'\t', ';', '|', ',', ' '}) {
@@ -218,7 +218,7 @@ std::optional<std::size_t> column_numbered(std::string_view text, std::size_t wi
 
 }  // namespace
 
-key_column find_key_column(named_text file, const key_file_options& options) {
+key_column find_key_column(file_text file, const key_file_options& options) {
   const bool is_text = options.type == key_type::text;
   const bool takes_whole_lines = is_text && !options.column;
   key_column column{.file = file, .keeps_comments = is_text};

@@ -8,12 +8,12 @@
 #include <vector>
 
 #include "bench/keys/key_file.hpp"
-#include "bench/keys/row_reader.hpp"
+#include "support/row_reader.hpp"
 
 namespace kwise::detail {
 
 struct key_column {
-  named_text file;
+  file_text file;
   row_syntax syntax;
   std::size_t index = 0;
   std::size_t width = 1;        ///< a row with something beyond this many cells is damaged
@@ -29,7 +29,7 @@ struct key_column {
 };
 
 /// Decides from the first rows. Throws `input_error` if there are several columns and `options` picks none of them.
-key_column find_key_column(named_text file, const key_file_options& options);
+key_column find_key_column(file_text file, const key_file_options& options);
 
 /// Whether the row is a remark such as "# ids of 2024".
 bool is_comment(const text_row& row);

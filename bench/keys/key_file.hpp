@@ -16,7 +16,6 @@ namespace kwise {
 inline constexpr std::uint64_t max_key_file_bytes = std::uint64_t{2} << 30;
 /// Lower, because a stream that is too long shows it only once it has been read.
 inline constexpr std::uint64_t max_key_stream_bytes = std::uint64_t{512} << 20;
-inline constexpr std::size_t max_key_line_bytes = std::size_t{1} << 20;
 
 enum class key_type : std::uint8_t {
   integer,  ///< decimal, 0x, negative or IPv4

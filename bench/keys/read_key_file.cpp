@@ -129,7 +129,7 @@ void require_not_packed(std::string_view bytes, std::string_view name) {
   }
 }
 
-void require_no_zero_byte(detail::named_text file) {
+void require_no_zero_byte(detail::file_text file) {
   const std::size_t zero = file.text.find('\0');
   if (zero == std::string_view::npos) return;
   throw file.error_at(static_cast<std::size_t>(std::ranges::count(file.text.substr(0, zero), '\n')) + 1,

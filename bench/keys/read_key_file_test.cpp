@@ -6,6 +6,7 @@
 
 #include "bench/keys/fuzz/keys.hpp"
 #include "bench/keys/key_file.hpp"
+#include "support/row_reader.hpp"
 #include "support/scratch_folder.hpp"
 #include "support/testing/refusal.hpp"
 
@@ -158,8 +159,7 @@ TEST(read_key_file, empty_binary_and_oversized_files_are_refused) {
                    {cut_short, "zero byte.*--key-type sosd"},
                    {cut_short, "cut short", {key_type::sosd}},
                    {"\x1f\x8b\x08", "compressed"}});
-  EXPECT_THAT(keys_read_from("1\n" + std::string(max_key_line_bytes + 1, 'x'), {}),
-              HasSubstr("line 2: the line is over"));
+  EXPECT_THAT(keys_read_from("1\n" + std::string(max_line_bytes + 1, 'x'), {}), HasSubstr("line 2: the line is over"));
   const scratch_folder folder;
   const std::string sparse = folder.file("huge", "");
   std::filesystem::resize_file(sparse, max_key_file_bytes + 1);

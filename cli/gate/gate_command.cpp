@@ -11,7 +11,7 @@
 #include "cli/gate/gate_outputs.hpp"
 #include "cli/gate/gate_programs.hpp"
 #include "reports/gate/compare_files.hpp"
-#include "reports/gate/summary.hpp"
+#include "reports/gate/conclusion.hpp"
 #include "reports/results/results_json.hpp"
 #include "support/files.hpp"
 #include "support/input_error.hpp"
@@ -83,7 +83,11 @@ class gate_command final : public command {
         {"--clock", "CLOCK", "Which time of Google Benchmark: cpu, real, or declared (the default)", &clock_},
         {"--drift", "P", "For files: how far two runs of equal code may differ (default: estimated, at least 10%)",
          &drift_},
-        {"--strict", "", "Fail on inconclusive too", &is_strict_},
+        {"--limit", "RATIO", "For files with under 3 repetitions: the ratio of times that fails (default 2)", &limit_},
+        {"--lower-is-better", "PATTERN", "For files: the counters that are better when lower; may be repeated",
+         &lower_is_better_},
+        {"--higher-is-better", "PATTERN", "For files: the counters that are better when higher", &higher_is_better_},
+        {"--strict", "", "Fail on what is inconclusive or skipped too", &is_strict_},
         {"--allow-vanished", "", "Do not fail on a benchmark that only the base has", &allows_vanished_}};
     for (const std::vector<flag>& more : {programs_.flags(), counts_.flags(), outputs_.flags()})
       all.insert(all.end(), more.begin(), more.end());
@@ -100,6 +104,9 @@ class gate_command final : public command {
     warn_of_idle_patterns(outcome, rules);
     outputs_.write(outcome, rules, common, io);
     if (!outcome.complete) return exit_code::interrupted;
+    if (status_of(outcome, rules) == gate_status::blind)
+      throw input_error("the gate could judge nothing. " +
+                        (outcome.remedy.empty() ? "See its notes." : outcome.remedy));
     return passes(outcome, rules) ? exit_code::fine : exit_code::failed;
   }
 
@@ -111,7 +118,18 @@ class gate_command final : public command {
     for (const std::string& threshold : thresholds_) rules.thresholds.push_back(parse_threshold_rule(threshold));
     if (clock_) rules.clock = parse_benchmark_clock(*clock_);
     if (drift_) rules.drift = parse_tolerance(*drift_, "--drift");
+    if (limit_) rules.limit = parse_ratio_limit(*limit_);
+    for (const std::string& pattern : lower_is_better_)
+      rules.lower_is_better.emplace_back(pattern, "--lower-is-better");
+    for (const std::string& pattern : higher_is_better_)
+      rules.higher_is_better.emplace_back(pattern, "--higher-is-better");
     return rules;
+  }
+
+  /// One that was given, if any.
+  [[nodiscard]] std::string_view flag_for_benchmark_files() const {
+    if (!lower_is_better_.empty()) return "--lower-is-better";
+    return !higher_is_better_.empty() ? "--higher-is-better" : limit_ ? "--limit" : "";
   }
 
   /// A flag that did nothing would let its user believe in a gate that is not there.
@@ -127,6 +145,7 @@ class gate_command final : public command {
     for (const flag& each : programs_.flags()) refuse(mode != gate_mode::programs && each.was_given(), each.name);
     for (const flag& each : counts_.flags()) refuse(mode != gate_mode::counts && each.was_given(), each.name);
     refuse(mode != gate_mode::files && drift_, "--drift");
+    refuse(mode != gate_mode::files && !flag_for_benchmark_files().empty(), flag_for_benchmark_files());
     refuse(mode == gate_mode::files && common.settings.seed != run_settings().seed, "--seed");
     refuse(mode == gate_mode::files && common.settings.level != run_settings().level, "--effort");
   }
@@ -138,9 +157,9 @@ class gate_command final : public command {
     const named_text base = read_saved_run(base_);
     const named_text head = read_saved_run(head_.value_or(""));
     gate_outcome outcome = compare_files(base, head, rules);
-    if (clock_ && !looks_like_google_benchmark(base.text)) {
-      throw input_error("--clock does not apply to kwise's results files, which hold one time; leave it out");
-    }
+    const std::string_view flag = clock_ ? "--clock" : flag_for_benchmark_files();
+    if (!flag.empty() && !looks_like_google_benchmark(base.text))
+      throw input_error(fmt::format("{} does not apply to kwise's results files; leave it out", flag));
     return outcome;
   }
 
@@ -150,6 +169,9 @@ class gate_command final : public command {
   std::optional<std::string> filter_;
   std::optional<std::string> clock_;
   std::optional<std::string> drift_;
+  std::optional<std::string> limit_;
+  std::vector<std::string> lower_is_better_;
+  std::vector<std::string> higher_is_better_;
   bool is_strict_ = false;
   bool allows_vanished_ = false;
   gate_programs programs_;

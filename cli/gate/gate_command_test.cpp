@@ -49,8 +49,22 @@ TEST_F(gate_of_files, the_exit_code_follows_the_verdicts_and_the_flags) {
   const std::string fewer = results("fewer.json", {timing_of(find, 10)});
   EXPECT_EQ(code_of({base, fewer}), exit_code::failed);
   EXPECT_EQ(code_of({base, fewer, "--allow-vanished"}), exit_code::fine);
-  EXPECT_EQ(code_of({theirs, theirs}), exit_code::failed);
+  EXPECT_EQ(code_of({theirs, theirs}), exit_code::fine);
+  EXPECT_EQ(code_of({theirs, theirs, "--strict"}), exit_code::failed);
   EXPECT_EQ(code_of({theirs, theirs, "--filter", "spin", "--clock", "real"}), exit_code::fine);
+}
+
+TEST_F(gate_of_files, one_repetition_is_held_to_a_limit) {
+  const auto once = [&](const std::string& time) {
+    return folder.file(time, R"({"benchmarks": [{"name": "a", "cpu_time": )" + time + "}]}");
+  };
+  EXPECT_EQ(code_of({once("10"), once("21")}), exit_code::failed);
+  EXPECT_EQ(code_of({once("10"), once("19"), "--strict"}), exit_code::fine);
+  for (const char* limit : {"1.5", "1.5x", "150%"})
+    EXPECT_EQ(code_of({once("10"), once("19"), "--limit", limit}), exit_code::failed);
+  EXPECT_THAT(command_run({"gate", once("10"), once("19")}).out.str(), HasSubstr("a limit and not a test"));
+  EXPECT_THAT(refusal({once("10"), once("19"), "--limit", "50%"}), HasSubstr("above 1"));
+  EXPECT_THAT(refusal({base, slow, "--limit", "3"}), HasSubstr("--limit does not apply"));
 }
 
 TEST_F(gate_of_files, writes_several_outputs_and_keeps_standard_output_to_one) {

@@ -8,21 +8,26 @@
 #include <iterator>
 
 #include "reports/gate/pairing.hpp"
+#include "reports/gate/summary.hpp"
 #include "reports/gate/unpaired.hpp"
+#include "support/input_error.hpp"
 
 namespace kwise {
 namespace {
 
 using benchmark_pair = detail::named_pair<benchmark_runs>;
 
-constexpr const char* needs_repetitions =
-    "too few repetitions; run both with --benchmark_repetitions=10, or gate the two programs";
+constexpr std::size_t fewest_repetitions = 3;
+constexpr const char* needs_direction = "say which way is better, with --lower-is-better or --higher-is-better";
 
 /// A change, with the repetitions that its verdict is still to come from, if any.
 struct pending_change {
   change found;
   const repeated_values* base = nullptr;
   const repeated_values* head = nullptr;
+  bool has_direction = true;  ///< it is known which way is better
+
+  [[nodiscard]] std::size_t repetitions() const { return std::min(base->count, head->count); }
 };
 
 std::vector<context_pair> contexts_of_benchmarks(const benchmark_file& base, const benchmark_file& head) {
@@ -63,6 +68,11 @@ pending_change compare_times(const benchmark_pair& pair, const gate_rules& rules
   if (found.base && found.head) return {found, &pair.base->times, &pair.head->times};
   if (pair.head == nullptr) {
     found.verdict = change_verdict::vanished;
+  } else if (pair.base != nullptr && !found.base && !found.head && (pair.head->error || pair.head->skipped) &&
+             (!pair.head->error || pair.head->error == pair.base->error)) {
+    // Before release 1.8, an error was the only way to skip.
+    found.verdict = change_verdict::skipped;
+    found.remark = pair.head->error ? *pair.head->error : *pair.head->skipped;
   } else if (!found.head) {
     if (pair.head->error || (found.base && !pair.head->skipped)) found.verdict = change_verdict::failed;
     found.remark = why_untimed(*pair.head);
@@ -92,7 +102,7 @@ bool follows_time(const repeated_values& counter, const repeated_values& times, 
 }
 
 /// The number of iterations is settled once in each run, so a total over them is steady in a run but not between runs.
-void judge_steady_counter(change& found, const benchmark_pair& pair) {
+void judge_steady_counter(change& found, const benchmark_pair& pair, bool has_direction) {
   const auto is_within = [&](double ratio) {
     return judge_ratio(interval{ratio, ratio}, found.threshold) == change_verdict::unchanged;
   };
@@ -104,9 +114,23 @@ void judge_steady_counter(change& found, const benchmark_pair& pair) {
         "may follow the number of iterations, which aggregates do not give; keep the repetitions in the files";
   } else if (found.ratio && (is_within(*found.ratio / more_iterations) || is_within(*found.ratio * more_iterations))) {
     found.remark = "moves with the number of iterations; fix that with Iterations(), or count per iteration";
+  } else if (has_direction) {
+    found.verdict =
+        (found.head > found.base) == found.higher_is_better ? change_verdict::faster : change_verdict::slower;
   } else {
     found.verdict = change_verdict::changed;
+    found.remark = needs_direction;
   }
+}
+
+/// Whether higher is better, if the user has said.
+std::optional<bool> declared_direction(const std::string& counter, const gate_rules& rules) {
+  const auto names_it = [&](const name_pattern& pattern) { return pattern.matches(counter); };
+  const bool is_higher = std::ranges::any_of(rules.higher_is_better, names_it);
+  if (!std::ranges::any_of(rules.lower_is_better, names_it)) return is_higher ? std::optional(true) : std::nullopt;
+  if (!is_higher) return false;
+  throw input_error(fmt::format(
+      "--lower-is-better and --higher-is-better both match the counter '{}'; anchor a pattern with ^ and $", counter));
 }
 
 std::optional<double> counter_of(const benchmark_runs& runs, const std::string& counter) {
@@ -130,8 +154,10 @@ pending_change compare_counters(const benchmark_pair& pair, const std::string& c
   const auto both_follow_time = [&](double power) {
     return follows_time(base, pair.base->times, power) && follows_time(head, pair.head->times, power);
   };
-  found.higher_is_better = counter.ends_with("_per_second") || counter.ends_with("/s") || both_follow_time(-1);
-  if (found.higher_is_better || both_follow_time(1)) {
+  const bool is_rate = counter.ends_with("_per_second") || counter.ends_with("/s") || both_follow_time(-1);
+  const std::optional<bool> declared = declared_direction(counter, rules);
+  found.higher_is_better = declared.value_or(is_rate);
+  if (is_rate || both_follow_time(1)) {
     found.kind = result_kind::timing;
     return {found, &base, &head};
   }
@@ -139,9 +165,9 @@ pending_change compare_counters(const benchmark_pair& pair, const std::string& c
   if (found.base == found.head) {
     found.verdict = change_verdict::unchanged;
   } else if (is_steady(base) && is_steady(head)) {
-    judge_steady_counter(found, pair);
+    judge_steady_counter(found, pair, declared.has_value());
   } else {
-    return {found, &base, &head};
+    return {found, &base, &head, declared.has_value()};
   }
   return {found};
 }
@@ -151,7 +177,12 @@ std::vector<pending_change> pending_changes(const benchmark_file& base, const be
   std::vector<pending_change> pending;
   const auto name_of = [](const benchmark_runs& runs) { return runs.name; };
   for (const benchmark_pair& pair : detail::pair_by_name(base.benchmarks, head.benchmarks, name_of)) {
-    if (pending.emplace_back(compare_times(pair, rules)).base == nullptr) continue;
+    pending_change& times = pending.emplace_back(compare_times(pair, rules));
+    if (times.base == nullptr) continue;
+    const double wall_ratio = pair.head->wall_times.typical().value_or(0) / pair.base->wall_times.typical().value_or(0);
+    // A busy machine moves the wall clock too, so only a large rise is worth a word.
+    times.found.wall_time_rose =
+        std::isfinite(wall_ratio) && wall_ratio > 1.5 * std::max(times.found.ratio.value_or(1), 1.0);
     std::map<std::string, double> counters = pair.base->counters;
     counters.insert(pair.head->counters.begin(), pair.head->counters.end());
     for (const auto& counter : counters) pending.push_back(compare_counters(pair, counter.first, rules));
@@ -164,17 +195,45 @@ double spread_of_repetitions(const pending_change& pending) {
   return std::max(spread_of(*pending.base), spread_of(*pending.head));
 }
 
-void judge_repetitions(pending_change& pending, const unpaired_judge& judge) {
-  change& found = pending.found;
-  found.samples = std::min(pending.base->count, pending.head->count);
-  found.bounds = ratio_bounds(*pending.base, *pending.head, judge.error_rate());
-  unpaired_judge::judge(found, judge.drift(spread_of_repetitions(pending)));
-  if (found.samples < 3) {
-    found.remark = needs_repetitions;
-  } else if (found.kind == result_kind::count &&
-             (found.verdict == change_verdict::slower || found.verdict == change_verdict::faster)) {
+/// A wider threshold than the limit is the user's word that so much is fine.
+void judge_by_limit(change& found, double limit) {
+  found.threshold = std::max(found.threshold, limit - 1);
+  const double worse = found.higher_is_better ? *found.base : *found.head;
+  const double better = found.higher_is_better ? *found.head : *found.base;
+  found.verdict = change_verdict::within_limit;
+  if (better < 0 || worse < 0) {
     found.verdict = change_verdict::inconclusive;
-    found.remark = "it moved, but the file does not say which way is better; end a rate's name in _per_second";
+    found.remark = "a ratio of negative numbers means nothing; run both with --benchmark_repetitions=10";
+  } else if (std::max(worse, better) > (1 + found.threshold) * std::min(worse, better)) {
+    found.verdict = worse > better ? change_verdict::slower : change_verdict::faster;
+    found.remark = fmt::format("past the limit of {:g}×", 1 + found.threshold);
+  }
+}
+
+void judge_repetitions(pending_change& pending, const unpaired_judge& judge, double limit) {
+  change& found = pending.found;
+  found.samples = pending.repetitions();
+  if (found.samples < fewest_repetitions) {
+    judge_by_limit(found, limit);
+  } else {
+    found.bounds = ratio_bounds(*pending.base, *pending.head, judge.error_rate());
+    unpaired_judge::judge(found, judge.drift(spread_of_repetitions(pending)));
+  }
+  if (!pending.has_direction && (found.verdict == change_verdict::slower || found.verdict == change_verdict::faster)) {
+    found.verdict = change_verdict::inconclusive;
+    found.remark = fmt::format("it moved; {}", needs_direction);
+  }
+}
+
+void warn_of_idle_directions(gate_outcome& outcome, const benchmark_file& head, const gate_rules& rules) {
+  for (const auto* patterns : {&rules.lower_is_better, &rules.higher_is_better}) {
+    for (const name_pattern& pattern : *patterns) {
+      const auto has_one = [&](const benchmark_runs& runs) {
+        return std::ranges::any_of(runs.counters, [&](const auto& counter) { return pattern.matches(counter.first); });
+      };
+      if (std::ranges::none_of(head.benchmarks, has_one))
+        outcome.warnings.push_back(fmt::format("The pattern '{}' matches the name of no counter.", pattern.text()));
+    }
   }
 }
 
@@ -190,19 +249,34 @@ gate_outcome compare_benchmarks(const named_benchmarks& base, const named_benchm
 
   std::vector<pending_change> pending = pending_changes(base.file, head.file, rules);
   std::size_t comparisons = 0;
+  std::size_t limited = 0;
   std::vector<double> spreads;
   for (const pending_change& each : pending) {
     if (each.base == nullptr) continue;
+    if (each.repetitions() < fewest_repetitions) {
+      ++limited;
+      continue;
+    }
     ++comparisons;
     if (each.found.kind == result_kind::timing) spreads.push_back(spread_of_repetitions(each));
   }
   const unpaired_judge judge(rules, comparisons, std::move(spreads), !hardware_differs);
   for (pending_change& each : pending) {
-    if (each.base != nullptr) judge_repetitions(each, judge);
+    if (each.base != nullptr) judge_repetitions(each, judge, rules.limit);
+    each.found.wall_time_rose &= each.found.verdict != change_verdict::slower;
     outcome.changes.push_back(std::move(each.found));
   }
   detail::require_a_comparison(outcome, rules);
-  std::ranges::move(judge.warnings(outcome.changes), std::back_inserter(outcome.warnings));
+  if (comparisons != 0) std::ranges::move(judge.warnings(outcome.changes), std::back_inserter(outcome.warnings));
+  if (limited != 0) {
+    outcome.warnings.push_back(fmt::format(
+        "With under {} repetitions, {} judged by a plain limit of {:g}× on the ratio. That is a limit and not a test: "
+        "noise can pass it. --limit changes it. For a test, run both with --benchmark_repetitions=10, or gate the two "
+        "programs.",
+        fewest_repetitions, limited == 1 ? "1 is" : fmt::format("{} are", limited), rules.limit));
+  }
+  warn_of_wall_time(outcome);
+  warn_of_idle_directions(outcome, head.file, rules);
   return outcome;
 }
 

@@ -7,7 +7,9 @@
 #include <functional>
 #include <random>
 
+#include "reports/gate/conclusion.hpp"
 #include "reports/gate/summary.hpp"
+#include "support/testing/refusal.hpp"
 
 namespace kwise {
 namespace {
@@ -41,17 +43,39 @@ std::string verdicts_on_rows(const std::string& base, const std::string& head, c
   return text;
 }
 
-TEST(compare_benchmarks, judges_repetitions_and_asks_for_them_where_they_lack) {
+TEST(compare_benchmarks, judges_repetitions_and_sets_a_limit_where_they_lack) {
   EXPECT_EQ(verdicts_on_rows(repeated_rows("a", 10) + repeated_rows("b", 10) + repeated_rows("c", 10),
                              repeated_rows("c", 10) + repeated_rows("b", 5) + repeated_rows("a", 20)),
             "a slower; b faster; c unchanged; ");
-  const change once =
-      compare_benchmarks(file_of_rows(repeated_rows("a", 10, 1)), file_of_rows(repeated_rows("a", 20, 1)), {})
-          .changes.at(0);
-  EXPECT_EQ(once.verdict, change_verdict::inconclusive);
-  EXPECT_EQ(once.ratio, 2);
-  EXPECT_FALSE(once.bounds);
-  EXPECT_THAT(once.remark, HasSubstr("--benchmark_repetitions"));
+  const std::string base = repeated_rows("a", 10, 1) + repeated_rows("b", 10, 2) + repeated_rows("c", 10, 1);
+  const std::string head = repeated_rows("a", 100, 1) + repeated_rows("b", 19, 2) + repeated_rows("c", 4, 1);
+  EXPECT_EQ(verdicts_on_rows(base, head), "a slower; b within-limit; c faster; ");
+  EXPECT_EQ(verdicts_on_rows(base, head, {.limit = 1.5}), "a slower; b slower; c faster; ");
+  EXPECT_THAT(compare_benchmarks(file_of_rows(base), file_of_rows(head), {}).warnings,
+              testing::ElementsAre(HasSubstr("--benchmark_repetitions")));
+}
+
+TEST(compare_benchmarks, a_counter_can_be_declared_better_when_lower_or_higher) {
+  for (const int repetitions : {1, 5}) {
+    const auto with = [&](int allocs) {
+      return repeated_rows("a", 10, repetitions, [=](double) { return fmt::format(R"("allocs": {})", allocs); });
+    };
+    const gate_rules lower{.filter = name_pattern("allocs", ""), .lower_is_better = {name_pattern("^allocs$", "")}};
+    gate_rules higher{.filter = lower.filter, .higher_is_better = lower.lower_is_better};
+    EXPECT_EQ(verdicts_on_rows(with(10), with(4), lower), "a [allocs] faster; ");
+    EXPECT_EQ(verdicts_on_rows(with(0), with(4), lower), "a [allocs] slower; ");
+    EXPECT_EQ(verdicts_on_rows(with(10), with(4), higher), "a [allocs] slower; ");
+    higher.lower_is_better = lower.lower_is_better;
+    EXPECT_THAT(refusal_of([&] { verdicts_on_rows(with(1), with(1), higher); }), HasSubstr("both match"));
+  }
+}
+
+TEST(compare_benchmarks, says_when_only_wall_time_rose) {
+  const auto waiting = [](int wall) {
+    return file_of_rows(repeated_rows("a", 10, 5, [=](double) { return fmt::format(R"("real_time": {})", wall); }));
+  };
+  EXPECT_THAT(conclusion(compare_benchmarks(waiting(10), waiting(40), {}), {}), HasSubstr("--clock real"));
+  EXPECT_THAT(conclusion(compare_benchmarks(waiting(10), waiting(11), {}), {}), testing::Not(HasSubstr("--clock")));
 }
 
 TEST(compare_benchmarks, judges_aggregates_in_different_units) {
@@ -74,13 +98,14 @@ TEST(compare_benchmarks, drops_nothing_that_failed_or_vanished) {
   };
   const std::string_view fine = R"("cpu_time": 1)";
   const std::string_view error = R"("error_occurred": true, "error_message": "no disk")";
-  EXPECT_EQ(verdicts_on_rows(row("gone", fine) + row("broke", fine) + row("nan", fine) + row("skips", fine) +
-                                 row("mended", error) + row("still", error),
-                             row("broke", fine) + row("broke", error) + row("nan", R"("cpu_time": NaN)") +
-                                 row("skips", R"("skipped": true)") + row("mended", fine) + row("still", error) +
-                                 row("new", fine) + row("stillborn", error)),
-            "gone vanished; broke failed; nan failed; skips vanished; mended added; still failed; new added; stillborn "
-            "failed; ");
+  EXPECT_EQ(
+      verdicts_on_rows(row("gone", fine) + row("broke", fine) + row("nan", fine) + row("skips", fine) +
+                           row("mended", error) + row("still", error),
+                       row("broke", fine) + row("broke", error) + row("nan", R"("cpu_time": NaN)") +
+                           row("skips", R"("skipped": true)") + row("mended", fine) + row("still", error) +
+                           row("new", fine) + row("stillborn", error)),
+      "gone vanished; broke failed; nan failed; skips vanished; mended added; still skipped; new added; stillborn "
+      "failed; ");
 }
 
 TEST(compare_benchmarks, tells_the_kinds_of_counter_apart) {

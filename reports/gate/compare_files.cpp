@@ -4,6 +4,7 @@
 
 #include <variant>
 
+#include "reports/gate/benchmark_documents.hpp"
 #include "reports/gate/compare_benchmarks.hpp"
 #include "reports/gate/compare_results.hpp"
 #include "reports/results/results_json.hpp"
@@ -41,7 +42,8 @@ std::variant<named_results, named_benchmarks> parse_saved_run(const named_text& 
 bool looks_like_google_benchmark(std::string_view text) {
   const auto has = [&](std::string_view field) { return text.find(field) != std::string_view::npos; };
   return has_array_field(text, "\"benchmarks\"") ||
-         (!has("\"format\"") && (has("\"num_cpus\"") || has("\"json_schema_version\"")));
+         (!has("\"format\"") &&
+          (has("\"num_cpus\"") || has("\"json_schema_version\"") || detail::has_benchmark_csv_header(text)));
 }
 
 gate_outcome compare_files(const named_text& base, const named_text& head, const gate_rules& rules) {

@@ -7,6 +7,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "reports/gate/conclusion.hpp"
 #include "reports/gate/summary.hpp"
 #include "reports/views/text_views.hpp"
 #include "support/utf8.hpp"
@@ -60,6 +61,20 @@ std::string json_array_by_line(const std::vector<std::string>& items) {
   return items.empty() ? "[]" : fmt::format("[\n{}\n]", fmt::join(items, ",\n"));
 }
 
+std::string json_of_change(const change& found, const gate_rules& rules) {
+  std::string object;
+  for (const auto& [field, value] : fields_of(found, rules, {quoted_for_json, "null"}))
+    object += fmt::format(R"({}"{}": {})", object.empty() ? "{" : ", ", field, value);
+  return object + '}';
+}
+
+/// The suite's mean is a row only when it is a reason to fail.
+std::vector<const change*> rows_of(const gate_outcome& outcome) {
+  std::vector<const change*> rows = worst_first(outcome.changes);
+  if (outcome.suite && outcome.suite->verdict == change_verdict::slower) rows.insert(rows.begin(), &*outcome.suite);
+  return rows;
+}
+
 }  // namespace
 
 std::string to_json(const gate_outcome& outcome, const gate_rules& rules) {
@@ -68,20 +83,20 @@ std::string to_json(const gate_outcome& outcome, const gate_rules& rules) {
   warnings.reserve(outcome.warnings.size());
   for (const std::string& warning : outcome.warnings) warnings.push_back(quoted_for_json(warning));
   std::vector<std::string> changes;
-  for (const change* each : worst_first(outcome.changes)) {
-    std::string object;
-    for (const auto& [field, value] : fields_of(*each, rules, {quoted_for_json, "null"})) {
-      object += fmt::format(R"({}"{}": {})", object.empty() ? "{" : ", ", field, value);
-    }
-    changes.push_back(object + '}');
-  }
+  for (const change* each : worst_first(outcome.changes)) changes.push_back(json_of_change(*each, rules));
+  const gate_coverage coverage = coverage_of(outcome);
   return fmt::format(R"({{"format": {}, "passed": {}, "complete": {}, "evidence": "{}", "base": {}, "head": {},
+"judged": {}, "compared": {}, "conclusion": {},
+"suite": {},
 "warnings": {},
 "changes": {}}}
 )",
                      gate_format, passes(outcome, rules), outcome.complete,
                      evidence_names.at(static_cast<std::size_t>(outcome.evidence)), quoted_for_json(outcome.base_name),
-                     quoted_for_json(outcome.head_name), json_array_by_line(warnings), json_array_by_line(changes));
+                     quoted_for_json(outcome.head_name), coverage.judged, coverage.compared,
+                     quoted_for_json(conclusion(outcome, rules)),
+                     outcome.suite ? json_of_change(*outcome.suite, {}) : "null", json_array_by_line(warnings),
+                     json_array_by_line(changes));
 }
 
 std::string to_csv(const gate_outcome& outcome, const gate_rules& rules) {
@@ -89,7 +104,7 @@ std::string to_csv(const gate_outcome& outcome, const gate_rules& rules) {
   std::string text;
   for (const auto& field : fields_of({}, rules, syntax)) text += fmt::format("{},", field.first);
   text.back() = '\n';
-  for (const change* each : worst_first(outcome.changes)) {
+  for (const change* each : rows_of(outcome)) {
     for (const auto& field : fields_of(*each, rules, syntax)) text += field.second + ',';
     text.back() = '\n';
   }
@@ -100,17 +115,26 @@ std::string to_junit(const gate_outcome& outcome, const gate_rules& rules) {
   std::string cases;
   std::map<std::string_view, std::size_t> marked;
   std::size_t total = 0;
-  const auto add_case = [&](std::string_view name, std::string_view mark, std::string_view message) {
-    const std::string body = mark.empty() ? fmt::format("<system-out>{}</system-out>", escape_markup(message))
-                                          : fmt::format(R"(<{} message="{}"/>)", mark, escape_markup(message));
-    cases += fmt::format("<testcase classname=\"kwise.gate\" name=\"{}\">{}</testcase>\n", escape_markup(name), body);
+  double all_seconds = 0;
+  const auto add_case = [&](std::string_view name, std::string_view mark, std::string_view message, double seconds) {
+    // Some readers show only the attribute, and some only the content.
+    const std::string body = mark.empty()
+                                 ? fmt::format("<system-out>{}</system-out>", escape_markup(message))
+                                 : fmt::format(R"(<{0} message="{1}">{1}</{0}>)", mark, escape_markup(message));
+    cases += fmt::format("<testcase classname=\"kwise.gate\" name=\"{}\" time=\"{:.3f}\">{}</testcase>\n",
+                         escape_markup(name), seconds, body);
     ++marked[mark];
     ++total;
+    all_seconds += seconds;
   };
-  if (!outcome.complete) add_case("the whole gate", "error", "interrupted");
-  for (const change* each : worst_first(outcome.changes)) {
-    const bool is_open = each->verdict == change_verdict::inconclusive || each->verdict == change_verdict::vanished;
-    add_case(each->name, rules.fails(*each) ? "failure" : is_open ? "skipped" : "", describe(*each));
+  const gate_status status = status_of(outcome, rules);
+  if (status != gate_status::passes && status != gate_status::fails)
+    add_case("the whole gate", status == gate_status::passes_in_part ? "skipped" : "error", conclusion(outcome, rules),
+             0);
+  for (const change* each : rows_of(outcome)) {
+    using enum change_verdict;
+    const bool is_open = each->verdict == inconclusive || each->verdict == vanished || each->verdict == skipped;
+    add_case(each->name, rules.fails(*each) ? "failure" : is_open ? "skipped" : "", describe(*each), each->seconds);
   }
   std::string said = escape_markup(conclusion(outcome, rules));
   for (const std::string& warning : outcome.warnings) said += "\nWarning: " + escape_markup(warning);
@@ -121,7 +145,8 @@ std::string to_junit(const gate_outcome& outcome, const gate_rules& rules) {
 </testsuite>
 </testsuites>
 )",
-                     fmt::format(R"(tests="{}" failures="{}" errors="{}")", total, marked["failure"], marked["error"]),
+                     fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")", total, marked["failure"],
+                                 marked["error"], all_seconds),
                      marked["skipped"], cases, said);
 }
 

@@ -10,6 +10,7 @@
 #include <set>
 #include <utility>
 
+#include "reports/gate/benchmark_documents.hpp"
 #include "reports/gate/loose_json.hpp"
 #include "support/input_error.hpp"
 #include "support/statistics.hpp"
@@ -19,16 +20,15 @@ namespace {
 
 using benchmark_json = nlohmann::json;
 
-constexpr int newest_benchmark_schema = 1;
-
 /// Any other number in a row is a counter.
 constexpr auto standard_row_fields =
     std::to_array<std::string_view>({"family_index", "per_family_instance_index", "repetitions", "repetition_index",
                                      "threads", "iterations", "real_time", "cpu_time"});
 
+/// A number in place of a field that a row may lack is a counter of that name.
 std::string text_field(const benchmark_json& row, const char* field, std::string_view fallback = "") {
   const auto found = row.find(field);
-  if (found == row.end()) return std::string(fallback);
+  if (found == row.end() || (found->is_number() && field != std::string_view("name"))) return std::string(fallback);
   if (!found->is_string()) throw input_error(fmt::format("'{}' is not text", field));
   return detail::original_bytes(found->get_ref<const std::string&>());
 }
@@ -50,7 +50,7 @@ std::optional<std::size_t> index_field(const benchmark_json& row, const char* fi
 
 bool is_set(const benchmark_json& row, const char* field) {
   const auto found = row.find(field);
-  return found != row.end() && *found != false;
+  return found != row.end() && found->is_boolean() && *found == true;
 }
 
 bool asks_for_wall_clock(std::string_view name) {
@@ -98,9 +98,29 @@ void add_value(repeated_values& repeated, std::string_view aggregate, double val
   if (aggregate == "stddev" && value >= 0) repeated.deviation = value;
 }
 
-std::optional<double> typical_of(const repeated_values& repeated) {
-  if (!repeated.values.empty()) return median_of(repeated.values).value;
-  return repeated.median ? repeated.median : repeated.mean;
+/// A tool that rewrites the JSON keeps only the later of two equal keys, which is the counter. The library writes its
+/// own counts without a decimal point, and its counters with one.
+void refuse_lost_fields(const benchmark_json& row) {
+  if (!row.contains("run_type")) return;
+  for (const char* field : {"iterations", "repetitions", "family_index", "per_family_instance_index"}) {
+    if (row.contains(field) && row[field].is_number_float())
+      throw input_error(fmt::format("a counter has taken the place of '{}', so rename it", field));
+  }
+}
+
+/// A run that has only aggregates adds its typical value.
+void append_repetitions(repeated_values& all, const repeated_values& more) {
+  if (const std::optional<double> own = all.typical(); own && all.values.empty()) all.values = {*own};
+  if (const std::optional<double> own = more.typical(); own && more.values.empty()) all.values.push_back(*own);
+  all.values.insert(all.values.end(), more.values.begin(), more.values.end());
+}
+
+void append_run(benchmark_runs& all, const benchmark_runs& more) {
+  if (more.error) all.error = more.error;
+  if (more.skipped) all.skipped = more.skipped;
+  append_repetitions(all.times, more.times);
+  append_repetitions(all.wall_times, more.wall_times);
+  for (const auto& [name, repeated] : more.counter_values) append_repetitions(all.counter_values[name], repeated);
 }
 
 class benchmark_collector {
@@ -108,6 +128,7 @@ class benchmark_collector {
   explicit benchmark_collector(benchmark_clock clock) : clock_(clock) {}
 
   void add(const benchmark_json& row, const row_role& role) {
+    refuse_lost_fields(row);
     group& found = group_for(row, role);
     benchmark_runs& runs = found.runs;
     if (is_set(row, "error_occurred")) {
@@ -128,26 +149,47 @@ class benchmark_collector {
       found.repetitions = asked == 0 ? made : std::min(asked, made);
       if (!is_kept_aggregate(role.aggregate)) return;
     }
-    const double time =
-        nanoseconds_in_row(row, clock_ == benchmark_clock::real ||
-                                    (clock_ == benchmark_clock::declared && asks_for_wall_clock(role.name)));
-    if (time > 0 || role.aggregate == "stddev") add_value(runs.times, role.aggregate, time);
-    for (const auto& [name, value] : row.get_ref<const benchmark_json::object_t&>()) {
-      if ((value.is_number() || value.is_null()) && std::ranges::count(standard_row_fields, name) == 0) {
-        repeated_values& counter = runs.counter_values[detail::original_bytes(name)];
-        if (value.is_number()) add_value(counter, role.aggregate, value.get<double>());
-      }
+    const bool is_declared = clock_ == benchmark_clock::declared;
+    const bool by_wall_clock = clock_ == benchmark_clock::real || (is_declared && asks_for_wall_clock(role.name));
+    const auto add_time = [&](repeated_values& times, double time) {
+      if (time > 0 || role.aggregate == "stddev") add_value(times, role.aggregate, time);
+    };
+    add_time(runs.times, nanoseconds_in_row(row, by_wall_clock));
+    if (is_declared && !by_wall_clock && row.contains("real_time"))
+      add_time(runs.wall_times, nanoseconds_in_row(row, true));
+    for (const auto& [key, value] : row.get_ref<const benchmark_json::object_t&>()) {
+      if ((!value.is_number() && !value.is_null()) || std::ranges::count(standard_row_fields, key) != 0) continue;
+      std::string name = detail::original_bytes(key);
+      if (name.ends_with(detail::repeated_key_mark)) name.pop_back();
+      repeated_values& counter = runs.counter_values[name];
+      if (value.is_number()) add_value(counter, role.aggregate, value.get<double>());
     }
   }
 
-  std::vector<benchmark_runs> finish() && {
+  /// The n-th benchmark of a name in this run repeats the n-th in any earlier run of the same program.
+  void end_run(const std::string& program) {
     // Random interleaving shuffles the rows, and " #2" must mean the same benchmark in every run.
     std::ranges::stable_sort(groups_, {}, &group::registered);
     std::map<std::string, std::size_t> uses;
-    std::set<std::string> taken;
-    for (const group& each : groups_) taken.insert(each.runs.name);
-    std::vector<benchmark_runs> benchmarks;
     for (group& each : groups_) {
+      const auto [place, is_new] =
+          places_.try_emplace({program, each.runs.name, ++uses[each.runs.name]}, ended_.size());
+      if (is_new) {
+        ended_.push_back(std::move(each));
+      } else {
+        append_run(ended_[place->second].runs, each.runs);
+      }
+    }
+    groups_.clear();
+    latest_.clear();
+  }
+
+  std::vector<benchmark_runs> finish() && {
+    std::map<std::string, std::size_t> uses;
+    std::set<std::string> taken;
+    for (const group& each : ended_) taken.insert(each.runs.name);
+    std::vector<benchmark_runs> benchmarks;
+    for (group& each : ended_) {
       benchmark_runs& runs = benchmarks.emplace_back(std::move(each.runs));
       if (std::size_t& use = ++uses[runs.name]; use > 1) {
         while (!taken.insert(fmt::format("{} #{}", runs.name, use)).second) ++use;
@@ -157,10 +199,10 @@ class benchmark_collector {
         repeated.count = repeated.values.empty() ? each.repetitions : repeated.values.size();
       };
       count(runs.times);
-      runs.typical_nanoseconds = typical_of(runs.times);
+      runs.typical_nanoseconds = runs.times.typical();
       for (auto& [name, repeated] : runs.counter_values) {
         count(repeated);
-        runs.counters[name] = typical_of(repeated).value_or(std::numeric_limits<double>::quiet_NaN());
+        runs.counters[name] = repeated.typical().value_or(std::numeric_limits<double>::quiet_NaN());
       }
     }
     return benchmarks;
@@ -196,43 +238,20 @@ class benchmark_collector {
   benchmark_clock clock_;
   std::vector<group> groups_;
   std::map<std::pair<registration, std::string>, std::size_t> latest_;
+  std::vector<group> ended_;
+  std::map<std::tuple<std::string, std::string, std::size_t>, std::size_t> places_;
 };
 
-benchmark_json parse_benchmark_document(std::string_view text, std::string_view source) {
-  constexpr std::string_view fix = "write it with --benchmark_out=FILE --benchmark_out_format=json";
-  if (text.empty()) throw input_error(fmt::format("{} is empty; {}", source, fix));
-  benchmark_json document;
-  if (const std::optional<std::string> strict = detail::strict_json(text)) {
-    document = benchmark_json::parse(*strict, nullptr, /*allow_exceptions=*/false);
-  }
-  if (document.is_discarded()) throw input_error(fmt::format("{} is cut short or is not JSON; {}", source, fix));
-  if (document.contains("context") && document["context"].contains("json_schema_version")) {
-    const benchmark_json& schema = document["context"]["json_schema_version"];
-    if (!schema.is_number() || schema > newest_benchmark_schema) {
-      throw input_error(
-          fmt::format("{} has Google Benchmark's format {:.20}, but this kwise reads up to format {}; upgrade kwise",
-                      source, schema.dump(), newest_benchmark_schema));
-    }
-  }
-  if (!document.contains("benchmarks") || !document["benchmarks"].is_array()) {
-    throw input_error(fmt::format("{} is not a file of Google Benchmark; {}", source, fix));
-  }
-  return document;
+std::map<std::string, std::string> context_in(const benchmark_json& run) {
+  std::map<std::string, std::string> items;
+  if (!run.contains("context") || !run["context"].is_object()) return items;
+  for (const auto& [name, value] : run["context"].get_ref<const benchmark_json::object_t&>())
+    items[detail::original_bytes(name)] =
+        detail::original_bytes(value.is_string() ? value.get<std::string>() : value.dump());
+  return items;
 }
 
-}  // namespace
-
-benchmark_file parse_google_benchmark(std::string_view text, std::string_view source, benchmark_clock clock) {
-  benchmark_json document = parse_benchmark_document(text, source);
-  benchmark_file file;
-  if (const benchmark_json& context = document["context"]; context.is_object()) {
-    for (const auto& [name, value] : context.get_ref<const benchmark_json::object_t&>()) {
-      file.context[detail::original_bytes(name)] =
-          detail::original_bytes(value.is_string() ? value.get<std::string>() : value.dump());
-    }
-  }
-  const benchmark_json& rows = document["benchmarks"];
-  benchmark_collector collector(clock);
+void collect_rows(const benchmark_json& rows, std::string_view source, benchmark_collector& collector) {
   std::size_t at = 0;
   try {
     std::set<std::string> row_names;
@@ -242,12 +261,31 @@ benchmark_file parse_google_benchmark(std::string_view text, std::string_view so
     }
     for (at = 0; at < rows.size(); ++at) {
       const bool fits_complexity =
-          rows[at].contains("big_o") || (rows[at].contains("rms") && !rows[at].contains("cpu_time"));
+          (rows[at].contains("big_o") || rows[at].contains("rms")) && !rows[at].contains("cpu_time");
       if (!fits_complexity) collector.add(rows[at], role_of(rows[at], row_names));
     }
   } catch (const input_error& error) {
     throw input_error(
         fmt::format("{} is damaged in row {} of its benchmarks ({}); write it again", source, at + 1, error.what()));
+  }
+}
+
+}  // namespace
+
+std::optional<double> repeated_values::typical() const {
+  if (values.size() == 1) return values[0];
+  if (!values.empty()) return median_of(values).value;
+  return median ? median : mean;
+}
+
+benchmark_file parse_google_benchmark(std::string_view text, std::string_view source, benchmark_clock clock) {
+  benchmark_file file;
+  benchmark_collector collector(clock);
+  for (const benchmark_json& run : detail::benchmark_documents(text, source)) {
+    std::map<std::string, std::string> context = context_in(run);
+    collect_rows(run["benchmarks"], source, collector);
+    collector.end_run(context.contains("executable") ? context["executable"] : "");
+    file.context.merge(context);
   }
   file.benchmarks = std::move(collector).finish();
   return file;

@@ -1,4 +1,4 @@
-// The JSON that Google Benchmark writes.
+// The results that Google Benchmark writes.
 #pragma once
 
 #include <cstddef>
@@ -19,13 +19,16 @@ struct repeated_values {
   std::optional<double> mean;
   std::optional<double> median;
   std::optional<double> deviation;  ///< the sample's standard deviation
+
+  /// The median of the values, or the file's own median or mean.
+  [[nodiscard]] std::optional<double> typical() const;
 };
 
 /// All the rows of one benchmark.
 struct benchmark_runs {
   /// As the program lists it, byte for byte. A name that is registered again gets " #2", " #3" and so on.
   std::string name;
-  /// The median of the repetitions, or the file's own median or mean. Absent if no time is finite and positive.
+  /// Absent if no time is finite and positive.
   std::optional<double> typical_nanoseconds;
   std::optional<std::string> error;        ///< if any repetition reported one
   std::optional<std::string> skipped;      ///< the reason, if it chose not to run
@@ -33,6 +36,7 @@ struct benchmark_runs {
   repeated_values times;                   ///< in nanoseconds, by the chosen clock
   std::map<std::string, repeated_values> counter_values;
   std::optional<double> iterations;  ///< in a repetition; absent if the file has aggregates only
+  repeated_values wall_times;        ///< only where the benchmark left the choice of clock to the default
 };
 
 struct benchmark_file {
@@ -40,7 +44,8 @@ struct benchmark_file {
   std::vector<benchmark_runs> benchmarks;
 };
 
-/// Throws `input_error`, naming `source`, unless `text` is a whole file of Google Benchmark.
+/// Reads JSON or CSV. Runs of one program that were appended to a file count as more repetitions. Throws
+/// `input_error`, naming `source`, unless `text` is a whole file of Google Benchmark.
 benchmark_file parse_google_benchmark(std::string_view text, std::string_view source, benchmark_clock clock);
 
 }  // namespace kwise

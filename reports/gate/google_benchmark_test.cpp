@@ -93,6 +93,63 @@ TEST(google_benchmark, reads_older_and_newer_releases) {
   EXPECT_EQ(read[4].skipped, "no GPU");
 }
 
+TEST(google_benchmark, a_counter_may_have_the_name_of_a_field) {
+  const auto read = read_rows(R"({"name": "a", "run_type": "iteration", "iterations": 900, "cpu_time": 2,
+      "time_unit": "ns", "big_o": 1.0, "cpu_time": 5.0, "iterations": 17.0, "name": 3.0, "skipped": 0.0, "label": 4.0})");
+  ASSERT_THAT(read, ElementsAre(is_named("a")));
+  EXPECT_EQ(read[0].typical_nanoseconds, 2);
+  EXPECT_EQ(read[0].iterations, 900);
+  EXPECT_EQ(read[0].counters,
+            (std::map<std::string, double>{
+                {"big_o", 1}, {"cpu_time", 5}, {"iterations", 17}, {"label", 4}, {"name", 3}, {"skipped", 0}}));
+  EXPECT_THAT(
+      refusal_of([] { read_rows(R"({"name": "a", "run_type": "iteration", "iterations": 17.0, "cpu_time": 2})"); }),
+      HasSubstr("a counter has taken the place of 'iterations'"));
+}
+
+TEST(google_benchmark, appended_runs_of_one_program_are_repetitions) {
+  const auto run = [](std::string_view program, int time) {
+    return fmt::format(
+        R"(Loading {{data}}... {{"context": {{"executable": "{}"}}, "benchmarks": [{{"name": "a", "cpu_time": {}}}]}} bye)",
+        program, time);
+  };
+  const benchmark_file file = parse_google_benchmark(
+      run(R"(C:\Users\new\b.exe)", 1) + run("other", 5) + run(R"(C:\Users\new\b.exe)", 2), "f", benchmark_clock::cpu);
+  EXPECT_EQ(file.context.at("executable"), R"(C:\Users\new\b.exe)");
+  ASSERT_THAT(file.benchmarks, ElementsAre(is_named("a"), is_named("a #2")));
+  EXPECT_THAT(file.benchmarks[0].times.values, ElementsAre(1, 2));
+}
+
+TEST(google_benchmark, reads_csv_as_written_and_as_a_spreadsheet_saves_it) {
+  const std::string written = R"(Load Average: 0.1, 0.2, 0.3
+name,iterations,real_time,cpu_time,time_unit,bytes_per_second,items_per_second,label,error_occurred,error_message,"label"
+"a ""x""",10,9,1.5,us,7,,"fine",,,3
+"a ""x""",10,9,2.5,us,7,,"fine",,,3
+"a ""x""_mean",2,9,2,us,7,,"fine",,,3
+"a ""x""_stddev",2,0,0.7,us,0,,"fine",,,0
+"a ""x""_cv",2,0,0.35,,0,,"fine",,,0
+
+"b",5,1,1,ns,,,,,,
+"b",5,1,2,ns,,,,,,
+"b_BigO",,1,1,N,,,,,,
+"c",,,,,,,,true,"no disk"
+"d",,,,,,,,false,"no GPU"
+)";
+  std::string saved;
+  for (const char letter : written)
+    saved += letter == ',' ? ";" : letter == '.' ? "," : letter == '\n' ? "\r\n" : std::string(1, letter);
+  for (const std::string& text : {written, saved}) {
+    const auto read = parse_google_benchmark(text, "f", benchmark_clock::declared).benchmarks;
+    ASSERT_THAT(read, ElementsAre(is_named("a \"x\""), is_named("b"), is_named("b #2"), is_named("c"), is_named("d")));
+    EXPECT_THAT(read[0].times.values, ElementsAre(1500, 2500));
+    EXPECT_EQ(read[0].counters, (std::map<std::string, double>{{"bytes_per_second", 7}, {"label", 3}}));
+    EXPECT_EQ(read[3].error, "no disk");
+    EXPECT_EQ(read[4].skipped, "no GPU");
+  }
+  EXPECT_EQ(parse_google_benchmark(written + written, "f", benchmark_clock::cpu).benchmarks[0].times.count, 4U);
+  EXPECT_THAT(benchmark_refusal(written + "\"e\",5,1"), HasSubstr("line 14: the row is cut short"));
+}
+
 TEST(google_benchmark, any_bytes_in_a_name_come_back) {
   std::string name = "\xf4\x8f\x80\x81 \xed\xa0\x80";
   for (int byte = 0; byte < 256; ++byte) name += byte == '"' || byte == '\\' ? '-' : static_cast<char>(byte);
@@ -105,7 +162,7 @@ TEST(google_benchmark, refuses_all_but_a_whole_file) {
     EXPECT_THAT(benchmark_refusal(whole.substr(0, size)), HasSubstr("f.json is cut short")) << size;
   }
   EXPECT_THAT(benchmark_refusal(""), HasSubstr("is empty"));
-  EXPECT_THAT(benchmark_refusal(whole + '\0' + whole), HasSubstr("is not JSON"));
+  EXPECT_THAT(benchmark_refusal(whole + whole.substr(0, 7)), HasSubstr("is cut short"));
   EXPECT_THAT(benchmark_refusal("[1]"), HasSubstr("is not a file of Google Benchmark"));
   EXPECT_THAT(benchmark_refusal(std::string(100'000, '[') + std::string(100'000, ']')), HasSubstr("is not a file of"));
   EXPECT_THAT(benchmark_refusal(R"({"context": {"json_schema_version": 2}})"), HasSubstr("format 2, but"));

@@ -19,7 +19,9 @@ enum class change_verdict : std::uint8_t {
   changed,   ///< an exact count differs, in either direction
   slower,
   inconclusive,
-  added,  ///< only the head has a value
+  skipped,       ///< neither side ran it, for the same reason
+  added,         ///< only the head has a value
+  within_limit,  ///< there is no interval, and the ratio is within a plain limit
   faster,
   unchanged,  ///< equal, or for a time within its threshold
 };
@@ -37,6 +39,8 @@ struct change {
   std::size_t samples = 0;         ///< pairs of runs, or the fewer of the two files' repetitions
   std::string remark;              ///< the error, or what would settle it
   bool higher_is_better = false;   ///< a rate, which is slower when its ratio is below 1
+  double seconds = 0;              ///< spent on measuring it
+  bool wall_time_rose = false;     ///< though the CPU time, which was compared, did not
 };
 
 enum class gate_evidence : std::uint8_t { exact_counts, paired_runs, files };
@@ -56,6 +60,8 @@ struct gate_outcome {
   std::vector<std::string> warnings;
   bool complete = true;  ///< false if the gate was interrupted
   std::vector<context_pair> context;
+  std::optional<change> suite;  ///< the geometric mean of the benchmarks, which fails the gate only if it is slower
+  std::string remedy;           ///< what it would take to judge everything
 };
 
 }  // namespace kwise

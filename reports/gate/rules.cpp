@@ -69,6 +69,13 @@ double parse_tolerance(std::string_view text, std::string_view what) {
   return share;
 }
 
+double parse_ratio_limit(std::string_view text) {
+  const double limit = parse_real(text.substr(0, text.size() - (text.ends_with('x') ? 1 : 0)), "--limit");
+  if (limit > 1) return limit;
+  throw input_error(fmt::format(
+      "--limit is the head's time over the base's, so give one above 1, such as 1.5 or 150%, not '{}'", text));
+}
+
 threshold_rule parse_threshold_rule(std::string_view text) {
   const std::size_t equals = text.rfind('=');
   const std::string_view amount = equals == std::string_view::npos ? text : text.substr(equals + 1);
@@ -97,8 +104,10 @@ bool gate_rules::fails(const change& found) const {
     case change_verdict::changed:
     case change_verdict::slower: return true;
     case change_verdict::vanished: return !allows_vanished;
-    case change_verdict::inconclusive: return fails_inconclusive;
+    case change_verdict::inconclusive:
+    case change_verdict::skipped: return fails_inconclusive;
     case change_verdict::added:
+    case change_verdict::within_limit:
     case change_verdict::faster:
     case change_verdict::unchanged: break;
   }

@@ -36,6 +36,9 @@ struct threshold_rule {
 /// "5%" or "0.05", but not "5". `what` names the flag in the error.
 double parse_tolerance(std::string_view text, std::string_view what);
 
+/// "2", "1.5x" or "150%": a ratio above 1.
+double parse_ratio_limit(std::string_view text);
+
 /// "5%", "0.05", or "PATTERN=5%".
 threshold_rule parse_threshold_rule(std::string_view text);
 
@@ -58,6 +61,9 @@ struct gate_rules {
   bool accepts_changes = false;  ///< the head is being recorded as the new base, so nothing fails
   /// How far two saved runs of equal code may differ: 0.1 for 10%. If absent, it is estimated from the files.
   std::optional<double> drift;
+  double limit = 2;  ///< on the ratio of two saved times that have too few repetitions for an interval
+  std::vector<name_pattern> lower_is_better;  ///< counters, by their own names
+  std::vector<name_pattern> higher_is_better;
 
   [[nodiscard]] bool includes(std::string_view name) const { return !filter || filter->matches(name); }
 

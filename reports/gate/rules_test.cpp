@@ -52,8 +52,8 @@ TEST(gate_rules, flags_decide_whether_vanished_and_inconclusive_fail) {
     }
     return marks;
   };
-  EXPECT_EQ(failing({}), "xxxx....");
-  EXPECT_EQ(failing({.fails_inconclusive = true, .allows_vanished = true}), "x.xxx...");
+  EXPECT_EQ(failing({}), "xxxx......");
+  EXPECT_EQ(failing({.fails_inconclusive = true, .allows_vanished = true}), "x.xxxx....");
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/math/special_functions/beta.hpp>
 #include <cmath>
+#include <map>
 #include <numbers>
 #include <numeric>
 
@@ -24,14 +25,22 @@ bool sequential_median::is_decisive(std::size_t wins, std::size_t bets) const {
   return log_wealth(wins, bets) >= -std::log(error_rate_ / 2);
 }
 
-std::optional<interval> sequential_median::bounds() const {
-  if (!is_decisive(size(), size())) return std::nullopt;
+std::size_t sequential_median::fewest_decisive_wins() const {
   std::size_t too_few = size() / 2;
-  std::size_t enough = size();
+  std::size_t enough = size() + 1;
   while (enough - too_few > 1) {
     const std::size_t wins = std::midpoint(too_few, enough);
     (is_decisive(wins, size()) ? enough : too_few) = wins;
   }
+  return enough;
+}
+
+std::optional<interval> sequential_median::bounds() const {
+  // Every benchmark of a suite asks the same questions.
+  thread_local std::map<std::pair<double, std::size_t>, std::size_t> known;
+  std::size_t& enough = known[{error_rate_, size()}];
+  if (enough == 0) enough = fewest_decisive_wins();
+  if (enough > size()) return std::nullopt;
   return interval{sorted_[size() - enough], sorted_[enough - 1], 1 - error_rate_};
 }
 

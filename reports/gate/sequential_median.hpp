@@ -27,6 +27,7 @@ class sequential_median {
   [[nodiscard]] std::size_t size() const { return sorted_.size(); }
   /// There must be a value.
   [[nodiscard]] double median() const;
+  [[nodiscard]] double least() const { return sorted_.at(0); }
   /// Absent while there are too few values.
   [[nodiscard]] std::optional<interval> bounds() const;
 
@@ -39,6 +40,8 @@ class sequential_median {
 
  private:
   [[nodiscard]] bool is_decisive(std::size_t wins, std::size_t bets) const;
+  /// More than there are values, if no number would do.
+  [[nodiscard]] std::size_t fewest_decisive_wins() const;
 
   double error_rate_;
   std::vector<double> sorted_;

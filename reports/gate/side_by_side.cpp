@@ -21,7 +21,7 @@ std::string headline_of(const std::vector<const change*>& order) {
   std::string text = losses == 0 ? fmt::format("None of the {} measurements is shown to be worse", order.size())
                                  : fmt::format("{} of the {} measurements would fail the gate", losses, order.size());
   if (const auto gains = count(change_verdict::faster); gains != 0) text += fmt::format("; {} got faster", gains);
-  if (const auto open = count(change_verdict::inconclusive); open != 0)
+  if (const auto open = count(change_verdict::inconclusive) + count(change_verdict::within_limit); open != 0)
     text += fmt::format("; {} cannot be decided", open);
   return text + '.';
 }
@@ -51,7 +51,8 @@ section comparison_summary(const std::vector<const change*>& order) {
 }
 
 section changes_section(change_verdict verdict, std::span<const change* const> changes, std::size_t most_rows) {
-  constexpr std::array titles{"Failed", "Vanished", "Counts that changed", "Slower", "Inconclusive", "Added", "Faster"};
+  constexpr std::array titles{"Failed",  "Vanished", "Counts that changed", "Slower", "Inconclusive",
+                              "Skipped", "Added",    "Within the limit",    "Faster"};
   const change& first = *changes.front();
   const change_table shown = tabulate(changes.first(std::min(changes.size(), most_rows)));
   std::string method = fmt::to_string(fmt::join(shown.notes, ". "));
@@ -94,13 +95,14 @@ section contexts_section(const gate_outcome& outcome) {
 document comparison_document(const gate_outcome& outcome, const std::vector<detail::sweep_point>& sweeps) {
   using enum change_verdict;
   const std::vector<const change*> order = worst_first(outcome.changes);
-  document page{.title = "kwise: two runs side by side",
-                .subtitle = fmt::format("old: {} · new: {}", outcome.base_name, outcome.head_name),
-                .warnings = outcome.warnings,
-                .chapters = {{"Summary", {comparison_summary(order)}},
-                             {"The worst changes", changes_sections(order, {failed, vanished, changed, slower})},
-                             {"Old and new curves", detail::sweep_sections(sweeps)},
-                             {"Other changes", changes_sections(order, {faster, inconclusive, added})}}};
+  document page{
+      .title = "kwise: two runs side by side",
+      .subtitle = fmt::format("old: {} · new: {}", outcome.base_name, outcome.head_name),
+      .warnings = outcome.warnings,
+      .chapters = {{"Summary", {comparison_summary(order)}},
+                   {"The worst changes", changes_sections(order, {failed, vanished, changed, slower})},
+                   {"Old and new curves", detail::sweep_sections(sweeps)},
+                   {"Other changes", changes_sections(order, {faster, inconclusive, within_limit, skipped, added})}}};
   if (!outcome.context.empty()) page.chapters.push_back({"The two runs", {contexts_section(outcome)}});
   std::erase_if(page.chapters, [](const chapter& part) { return part.sections.empty(); });
   return page;

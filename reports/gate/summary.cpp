@@ -67,7 +67,8 @@ double heat_of(change_verdict verdict) {
 }  // namespace
 
 std::string_view to_string(change_verdict verdict) {
-  constexpr std::array names{"failed", "vanished", "changed", "slower", "inconclusive", "added", "faster", "unchanged"};
+  constexpr std::array names{"failed",  "vanished", "changed",      "slower", "inconclusive",
+                             "skipped", "added",    "within-limit", "faster", "unchanged"};
   return names.at(static_cast<std::size_t>(verdict));
 }
 
@@ -79,11 +80,6 @@ std::vector<const change*> worst_first(const std::vector<change>& changes) {
   return order;
 }
 
-bool passes(const gate_outcome& outcome, const gate_rules& rules) {
-  return outcome.complete &&
-         std::ranges::none_of(outcome.changes, [&](const change& each) { return rules.fails(each); });
-}
-
 std::string tally(const gate_outcome& outcome) {
   std::map<change_verdict, std::size_t> counts;
   for (const change& each : outcome.changes) ++counts[each.verdict];
@@ -93,13 +89,21 @@ std::string tally(const gate_outcome& outcome) {
   return text.empty() ? "nothing compared" : text;
 }
 
-std::string conclusion(const gate_outcome& outcome, const gate_rules& rules) {
-  if (!outcome.complete) return fmt::format("The gate was interrupted: {}.", tally(outcome));
-  if (rules.accepts_changes) return fmt::format("Accepted: {}.", tally(outcome));
-  if (!passes(outcome, rules)) return fmt::format("The gate fails: {}.", tally(outcome));
-  const bool has_doubts = std::ranges::count(outcome.changes, change_verdict::inconclusive, &change::verdict) != 0;
-  return fmt::format("The gate passes: {}.{}", tally(outcome),
-                     has_doubts ? " Inconclusive fails only under --strict." : "");
+void warn_of_wall_time(gate_outcome& outcome) {
+  constexpr std::size_t most_named = 5;
+  std::vector<std::string> names;
+  for (const change& each : outcome.changes) {
+    if (each.wall_time_rose) names.push_back(each.name);
+  }
+  if (names.empty()) return;
+  if (const std::size_t count = names.size(); count > most_named) {
+    names.resize(most_named);
+    names.back() = fmt::format("and {} more", count - most_named + 1);
+  }
+  outcome.warnings.push_back(
+      fmt::format("Wall time rose and CPU time did not, in {}. The head may wait for longer, or leave more work to "
+                  "other threads. To judge wall time, give --clock real.",
+                  fmt::join(names, ", ")));
 }
 
 std::string format_ratio(double ratio) {

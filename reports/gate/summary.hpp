@@ -18,14 +18,11 @@ std::string_view to_string(change_verdict verdict);
 /// By verdict, and then by how much worse the head is. It points into `changes`.
 std::vector<const change*> worst_first(const std::vector<change>& changes);
 
-/// False if anything fails, or if the gate was interrupted.
-bool passes(const gate_outcome& outcome, const gate_rules& rules);
-
 /// "1 slower, 2 inconclusive, 40 unchanged".
 std::string tally(const gate_outcome& outcome);
 
-/// "The gate fails: 1 slower, 40 unchanged."
-std::string conclusion(const gate_outcome& outcome, const gate_rules& rules);
+/// Adds a warning that names the changes whose wall time rose, if there are any.
+void warn_of_wall_time(gate_outcome& outcome);
 
 /// "+12.5%".
 std::string format_ratio(double ratio);

@@ -7,6 +7,7 @@
 #include <map>
 #include <utility>
 
+#include "reports/gate/conclusion.hpp"
 #include "reports/gate/summary.hpp"
 #include "reports/views/text_views.hpp"
 
@@ -57,7 +58,9 @@ std::string to_terminal(const gate_outcome& outcome, const gate_rules& rules, co
                                                     : std::string(text);
   };
   const auto [shown, rest] = fold_changes(outcome, rules, std::numeric_limits<std::size_t>::max());
-  std::string text = printable(fmt::format("Base: {}. Head: {}.", outcome.base_name, outcome.head_name)) + '\n';
+  std::string text = printable(fmt::format("Base: {}. Head: {}.", outcome.base_name, outcome.head_name));
+  const gate_coverage coverage = coverage_of(outcome);
+  text += coverage.is_partial() ? fmt::format(" Judged {} of {}.\n", coverage.judged, coverage.compared) : "\n";
   if (!shown.empty()) {
     const auto [table, notes] = tabulate(shown);
     const std::string aligned = to_terminal(table);
@@ -74,14 +77,18 @@ std::string to_terminal(const gate_outcome& outcome, const gate_rules& rules, co
   if (!rest.empty()) text += rest + '\n';
   for (const std::string& warning : outcome.warnings)
     text += fmt::format("{} {}\n", paint("Warning:", ansi_yellow), printable(warning));
-  return text + paint(printable(conclusion(outcome, rules)), passes(outcome, rules) ? ansi_green : ansi_red) + '\n';
+  const int colour = !passes(outcome, rules) ? ansi_red : coverage.is_partial() ? ansi_yellow : ansi_green;
+  return text + paint(printable(conclusion(outcome, rules)), colour) + '\n';
 }
 
 std::string to_markdown(const gate_outcome& outcome, const gate_rules& rules) {
   constexpr std::size_t most_failing = 40;
   const auto [shown, rest] = fold_changes(outcome, rules, most_failing);
-  std::string text = fmt::format("### {}\n\nBase: {}. Head: {}.\n", escape_markdown(conclusion(outcome, rules)),
-                                 escape_markdown(outcome.base_name), escape_markdown(outcome.head_name));
+  std::string said = escape_markdown(conclusion(outcome, rules));
+  // Its first sentence is the heading.
+  if (const std::size_t stop = said.find(". "); stop != std::string::npos) said.replace(stop + 1, 1, "\n\n");
+  std::string text = fmt::format("### {}\n\nBase: {}. Head: {}.\n", said, escape_markdown(outcome.base_name),
+                                 escape_markdown(outcome.head_name));
   if (!shown.empty()) {
     const auto [table, notes] = tabulate(shown);
     text += '\n' + to_markdown(table);

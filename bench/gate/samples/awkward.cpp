@@ -5,7 +5,10 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <ctime>
 #include <string_view>
+#include <thread>
+#include <utility>
 
 namespace {
 
@@ -26,7 +29,7 @@ void add_doing(const char* name, void (*action)(benchmark::State&)) {
 int main(int argc, char** argv) {
   const bool is_head = std::string_view(argv[0]).ends_with("head");
   benchmark::Initialize(&argc, argv);
-  std::printf("starting as process %d\n", getpid());
+  std::printf("starting as process %d\nloading... ", getpid());
   const double own_argument = argc > 1 ? std::strtod(argv[1], nullptr) : 1;
 
   add_lasting("same", own_argument);
@@ -38,6 +41,19 @@ int main(int argc, char** argv) {
   add_lasting("twice", 3);
   add_lasting("twice", 4);
   add_lasting("aggregates", 5)->Repetitions(3)->ReportAggregatesOnly();
+  benchmark::RegisterBenchmark("lazy", [](benchmark::State& state) {
+    static double seconds = 9;
+    for ([[maybe_unused]] auto _ : state) state.SetIterationTime(std::exchange(seconds, 0.5));
+    state.counters["skipped"] = 1;
+    state.counters["real_time"] = 17;
+  })->UseManualTime();
+  add_doing("threads", [](benchmark::State& state) {
+    for ([[maybe_unused]] auto _ : state) {
+      std::thread([] {
+        for (const std::clock_t start = std::clock(); std::clock() - start < CLOCKS_PER_SEC / 20;) continue;
+      }).join();
+    }
+  });
   add_doing("error", [](benchmark::State& state) { state.SkipWithError("no input"); });
   add_doing("crash", [](benchmark::State& /*state*/) {
     std::fputs("out of cheese\n", stderr);
@@ -45,4 +61,5 @@ int main(int argc, char** argv) {
   });
   add_doing("hang", [](benchmark::State& /*state*/) { pause(); });
   benchmark::RunSpecifiedBenchmarks();
+  std::printf("process %d is done\n", getpid());
 }

@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <map>
 #include <random>
+#include <string>
 #include <vector>
 
 namespace {
@@ -71,6 +72,33 @@ void allocating(benchmark::State& state) {
 }
 BENCHMARK(allocating);
 
+/// A suite of `count` benchmarks, of three kinds. The first `slowed` do more work.
+void register_suite(int count, int slowed) {
+  for (int i = 0; i < count; ++i) {
+    const int repeats = i < slowed ? WORK_PERCENT : 100;
+    benchmark::RegisterBenchmark(("suite/" + std::to_string(i)).c_str(), [=](benchmark::State& state) {
+      std::mt19937_64 words;
+      std::vector<std::uint64_t> values(32);
+      for ([[maybe_unused]] auto _ : state) {
+        for (int repeat = 0; repeat < repeats; ++repeat) {
+          std::ranges::generate(values, std::ref(words));
+          if (i % 3 == 1) std::ranges::sort(values);
+          if (i % 3 == 2) values = std::vector(values);
+          benchmark::DoNotOptimize(values.data());
+        }
+      }
+    });
+  }
+}
+
 }  // namespace
 
-BENCHMARK_MAIN();
+/// With the arguments COUNT and SLOWED, it is a large suite instead.
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  if (argc == 3) {
+    benchmark::ClearRegisteredBenchmarks();
+    register_suite(std::stoi(argv[1]), std::stoi(argv[2]));
+  }
+  benchmark::RunSpecifiedBenchmarks();
+}

@@ -1,11 +1,10 @@
-#include "bench/keys/row_reader.hpp"
+#include "support/row_reader.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 
-#include "bench/keys/key_file.hpp"
 #include "support/numbers.hpp"
 
 namespace kwise::detail {
@@ -42,7 +41,7 @@ std::size_t closing_quote(std::string_view text, std::size_t from) {
 
 }  // namespace
 
-input_error named_text::error_at(std::size_t line, std::string_view message) const {
+input_error file_text::error_at(std::size_t line, std::string_view message) const {
   return input_error(fmt::format("{}, line {}: {}", name, line, message));
 }
 
@@ -83,10 +82,10 @@ bool row_reader::read(text_row& row) {
 }
 
 void row_reader::find_line_end() {
-  line_left_ = std::min(rest_.substr(0, max_key_line_bytes + 1).find('\n'), rest_.size());
-  if (line_left_ > max_key_line_bytes) {
-    throw file_.error_at(line_, fmt::format("the line is over the limit of {}; put one key on each line",
-                                            format_bytes(max_key_line_bytes)));
+  line_left_ = std::min(rest_.substr(0, max_line_bytes + 1).find('\n'), rest_.size());
+  if (line_left_ > max_line_bytes) {
+    throw file_.error_at(line_, fmt::format("the line is over the limit of {}; put one key or row on each line",
+                                            format_bytes(max_line_bytes)));
   }
 }
 
@@ -108,7 +107,7 @@ bool row_reader::read_quoted(text_row& row) {
   if (opening == 0) return false;
   const row_reader before = *this;
   const std::size_t closing =
-      closing_quote(rest_.substr(0, syntax_.quotes_span_lines ? max_key_line_bytes : line_left_), opening);
+      closing_quote(rest_.substr(0, syntax_.quotes_span_lines ? max_line_bytes : line_left_), opening);
   if (closing != std::string_view::npos) {
     const std::string_view inside = rest_.substr(opening, closing - opening);
     if (closing < line_left_) {

@@ -9,10 +9,16 @@
 
 #include "support/input_error.hpp"
 
+namespace kwise {
+
+inline constexpr std::size_t max_line_bytes = std::size_t{1} << 20;
+
+}  // namespace kwise
+
 namespace kwise::detail {
 
 /// A file's text, with '\n' for every line end.
-struct named_text {
+struct file_text {
   std::string_view name;
   std::string_view text;
 
@@ -50,9 +56,9 @@ struct row_syntax {
 
 class row_reader {
  public:
-  row_reader(named_text file, row_syntax syntax) : file_(file), rest_(file.text), syntax_(syntax) {}
+  row_reader(file_text file, row_syntax syntax) : file_(file), rest_(file.text), syntax_(syntax) {}
 
-  /// False at the end of the text. Throws `input_error` for a row over `max_key_line_bytes`.
+  /// False at the end of the text. Throws `input_error` for a row over `max_line_bytes`.
   bool read(text_row& row);
 
  private:
@@ -63,7 +69,7 @@ class row_reader {
   bool read_quoted(text_row& row);
   void read_bare(text_row& row);
 
-  named_text file_;
+  file_text file_;
   std::string_view rest_;
   row_syntax syntax_;
   std::size_t line_ = 0;
