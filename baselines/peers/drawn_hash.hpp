@@ -11,16 +11,6 @@
 namespace kwise {
 namespace detail {
 
-constexpr std::uint64_t reverse_bits(std::uint64_t word) {
-  const auto swap_groups = [&word](unsigned width, std::uint64_t low_groups) {
-    word = (word & low_groups) << width | (word >> width & low_groups);
-  };
-  swap_groups(1, 0x5555555555555555);
-  swap_groups(2, 0x3333333333333333);
-  swap_groups(4, 0x0f0f0f0f0f0f0f0f);
-  return __builtin_bswap64(word);
-}
-
 /// Multiply-shift, the worst-case families and narrow families are good only in their top bits.
 constexpr bool low_bits_are_good(const family_spec& spec) {
   constexpr unsigned bits_for_any_table = 48;

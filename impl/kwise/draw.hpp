@@ -18,12 +18,12 @@ concept word_source = requires(Source& source) {
   { source() } -> std::same_as<std::uint64_t>;
 };
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 template <class Source>
 concept answers_bounded_draws = requires(Source& source, std::uint64_t bound) {
   { source.below(bound) } -> std::same_as<std::uint64_t>;
 };
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 /// A uniform number below 2^bits, for `bits` up to 64.
 template <word_source Source>

@@ -57,6 +57,10 @@ concept hash_function = std::copyable<Function> && requires(const Function funct
   { function.spec() } -> std::same_as<family_spec>;
 };
 
+struct table_slots {
+  std::size_t count = 0;
+};
+
 template <class Family>
 concept drawable = requires(word_stream& words) {
   { Family::draw(words) } -> std::same_as<Family>;
@@ -64,6 +68,16 @@ concept drawable = requires(word_stream& words) {
 
 template <class Family>
 concept hash_family = hash_function<Family> && drawable<Family>;
+
+/// A function for a table of `slots` slots. A family that can use the number takes it as a second argument of `draw`.
+template <class Family, word_source Source>
+Family draw_for_table(Source& source, std::size_t slots) {
+  if constexpr (requires { Family::draw(source, table_slots{slots}); }) {
+    return Family::draw(source, table_slots{slots});
+  } else {
+    return Family::draw(source);
+  }
+}
 
 /// A function that takes byte strings as they are.
 template <class Function>
@@ -73,20 +87,20 @@ concept hashes_bytes = requires(const Function function, std::string_view bytes)
 
 /// The value of `key`, moved up so that its top bit is bit 63.
 template <class Function, class Key>
-std::uint64_t left_aligned_value(const Function& function, const Key& key) {
+[[gnu::always_inline]] inline std::uint64_t left_aligned_value(const Function& function, const Key& key) {
   return function(key) << (64 - function.spec().output_bits());
 }
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 [[noreturn, gnu::cold, gnu::noinline]] inline void throw_key_outside_domain(std::uint64_t key, std::uint64_t max_key) {
-  throw std::domain_error("key " + std::to_string(key) + " is outside this family's domain, 0 to " +
-                          std::to_string(max_key) + "; use a family that takes 64-bit keys, such as poly5");
+  detail::fail<std::domain_error>("key " + std::to_string(key) + " is outside this family's domain, 0 to " +
+                                  std::to_string(max_key) + "; use a family that takes 64-bit keys, such as poly5");
 }
 
 constexpr void require_in_domain(std::uint64_t key, std::uint64_t max_key) {
   if (key > max_key) throw_key_outside_domain(key, max_key);
 }
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 }  // namespace kwise

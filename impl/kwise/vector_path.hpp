@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <kwise/detail/per_cpu.hpp>
 #include <string_view>
 
 #if defined(__aarch64__) && defined(__linux__)

@@ -8,6 +8,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <kwise/detail/per_cpu.hpp>
 #include <random>
 #include <string_view>
 
@@ -61,7 +62,7 @@ class chacha_stream {
   static constexpr std::size_t buffered_words = parallel_blocks * block_words;
   static constexpr std::uint64_t fork_block = std::uint64_t{1} << 63;  // no reader gets this far
 
-  // One state word of each of the parallel blocks.
+  // One state word of each of the parallel blocks. Its alignment depends on the compiler's flags, so no member has it.
   using row = std::uint32_t __attribute__((vector_size(4 * parallel_blocks)));
 
   static void add_xor_rotate(row& sum, const row& addend, row& rotated, unsigned by) {
@@ -82,10 +83,11 @@ class chacha_stream {
     constexpr std::uint64_t byte_k = 0x6b20657479622d32;
     const std::array<std::uint64_t, 8> input{expand_3, byte_k,  key_[0],     key_[1],
                                              key_[2],  key_[3], next_block_, stream_id_};
-    for (std::size_t i = 0; i < 16; ++i) rows_[i] = row{} + static_cast<std::uint32_t>(input[i / 2] >> (i % 2 * 32));
-    rows_[12] += row{0, 1, 2, 3, 4, 5, 6, 7};  // never carries: next_block_ is a multiple of 8
+    row start[16];
+    for (std::size_t i = 0; i < 16; ++i) start[i] = row{} + static_cast<std::uint32_t>(input[i / 2] >> (i % 2 * 32));
+    start[12] += row{0, 1, 2, 3, 4, 5, 6, 7};  // never carries: next_block_ is a multiple of 8
     row x[16];
-    for (std::size_t i = 0; i < 16; ++i) x[i] = rows_[i];
+    for (std::size_t i = 0; i < 16; ++i) x[i] = start[i];
     for (unsigned round = 0; round < Rounds; round += 2) {
       quarter_round(x[0], x[4], x[8], x[12]);
       quarter_round(x[1], x[5], x[9], x[13]);
@@ -96,12 +98,13 @@ class chacha_stream {
       quarter_round(x[2], x[7], x[8], x[13]);
       quarter_round(x[3], x[4], x[9], x[14]);
     }
-    for (std::size_t i = 0; i < 16; ++i) rows_[i] += x[i];
+    for (std::size_t i = 0; i < 16; ++i) x[i] += start[i];
+    __builtin_memcpy(rows_, x, sizeof rows_);
     next_block_ += parallel_blocks;
     next_word_ = 0;
   }
 
-  row rows_[16]{};
+  std::uint32_t rows_[16][parallel_blocks]{};
   key_type key_;
   std::uint64_t stream_id_;
   std::uint64_t next_block_ = 0;

@@ -19,7 +19,7 @@
 #define KWISE_CLMUL_ALWAYS_AVAILABLE
 #endif
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 /// One element in the low half of a register. The high half is never read.
 struct gf2_64_scalar {
@@ -40,6 +40,6 @@ struct gf2_64_scalar {
   }
 };
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU
 
 #endif

@@ -11,7 +11,7 @@
 #include <kwise/vector_path.hpp>
 #include <span>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 struct gf2_64_portable {
   static constexpr std::size_t width = 1;
@@ -29,14 +29,16 @@ class gf2_64_polynomial {
  public:
   using parameters = std::array<gf2_64, K>;
 
-  static std::uint64_t evaluate(const parameters& a, std::uint64_t key) {
-    std::uint64_t value = 0;
-#if defined(KWISE_CLMUL_ALWAYS_AVAILABLE)
-    evaluate_lanes<gf2_64_scalar>(a, {&key, 1}, &value);
-#else
-    evaluate(a, {&key, 1}, &value, fastest_vector_path());
+  /// With `Exact` false, the value's low byte may be wrong.
+  template <bool Exact>
+  [[gnu::always_inline]] static std::uint64_t evaluate(const parameters& a, std::uint64_t key) {
+#if defined(__x86_64__)
+    if (cpu_has_clmul) [[likely]] return gf2_64_inline::evaluate<Exact>(a, key);
+#elif defined(KWISE_CLMUL_ALWAYS_AVAILABLE)
+    evaluate_lanes<gf2_64_scalar>(a, {&key, 1}, &key);
+    return key;
 #endif
-    return value;
+    return out_of_line(a, key);
   }
 
   /// The CPU must be able to run `path`.
@@ -76,6 +78,13 @@ class gf2_64_polynomial {
     evaluate_lanes<gf2_64_portable>(a, keys, values);
   }
 
+  /// Pure, so that a caller's loop need not load anything again after it.
+  [[gnu::noinline, gnu::pure]] static std::uint64_t out_of_line(const parameters& a, std::uint64_t key) {
+    std::uint64_t value = 0;
+    evaluate(a, {&key, 1}, &value, fastest_vector_path());
+    return value;
+  }
+
 #if defined(KWISE_TARGET_CLMUL)
   [[KWISE_TARGET_CLMUL]] static void with_clmul(const parameters& a, std::span<const std::uint64_t> keys,
                                                 std::uint64_t* values) {
@@ -98,4 +107,4 @@ class gf2_64_polynomial {
 #endif
 };
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

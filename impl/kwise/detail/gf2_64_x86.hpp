@@ -8,9 +8,11 @@
 
 #include <immintrin.h>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <kwise/fields/binary_field.hpp>
+#include <kwise/vector_path.hpp>
 
 #define KWISE_TARGET_CLMUL gnu::target("pclmul,ssse3")
 #define KWISE_TARGET_AVX2 gnu::target("pclmul,avx2,vpclmulqdq")
@@ -20,7 +22,7 @@
 #define KWISE_CLMUL_ALWAYS_AVAILABLE
 #endif
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 inline constexpr long long gf2_64_low_terms = modulus_low_terms(64);
 
@@ -47,6 +49,91 @@ struct gf2_64_scalar {
     const __m128i product = _mm_clmulepi64_si128(bits, other.bits, 0x00);
     const __m128i folded = _mm_clmulepi64_si128(product, _mm_cvtsi64_si128(gf2_64_low_terms), 0x01);
     bits = product ^ folded ^ _mm_shuffle_epi8(_mm_cvtsi64_si128(gf2_64_spill_folds), _mm_srli_si128(folded, 8));
+  }
+};
+
+#if defined(KWISE_CLMUL_ALWAYS_AVAILABLE)
+inline constexpr bool cpu_has_clmul = true;
+#else
+/// False until the program's static objects are made, and the portable path gives the same values meanwhile.
+inline const bool cpu_has_clmul = can_run(vector_path::pclmul);
+#endif
+
+/// One key at a time, for a table. Where the compiler may not assume the instructions, they are written in assembly,
+/// which unlike an intrinsic can be inlined. That is volatile, so that it never moves in front of `cpu_has_clmul`.
+class gf2_64_inline {
+ public:
+  /// The polynomial of polynomial_formula.hpp. With `Exact` false, its low byte may be wrong.
+  template <bool Exact, std::size_t K>
+  [[gnu::always_inline]] static std::uint64_t evaluate(const std::array<gf2_64, K>& a, std::uint64_t key) {
+    const __m128i x = of(key);
+    __m128i value = of(a[K - 1].number());
+    __m128i last_factor = x;
+    if constexpr (K == 5) {
+      // What spills from a square follows from the key's top two bits, so nothing waits for it.
+      const __m128i square = multiply<0x00>(x, x);
+      const __m128i spill = look_up(of(square_spill_folds), _mm_srli_epi64(x, 62));
+      const __m128i factor = settled(spill ^ of(a[0].number()) ^ square) ^ fold(square);
+      value = multiply_add<true>(factor, factor ^ settled(x ^ of(a[0].number() ^ a[1].number())), a[3]);
+      last_factor = x ^ of(a[2].number());
+    } else {
+#pragma GCC unroll 8
+      for (std::size_t step = 2; step < K; ++step) value = multiply_add<true>(value, x, a[K - step]);
+    }
+    if constexpr (K > 1) value = multiply_add<Exact>(value, last_factor, a[K == 5 ? 4 : 0]);
+    return static_cast<std::uint64_t>(_mm_cvtsi128_si64(value));
+  }
+
+ private:
+  /// Byte i is for a key whose top bits are i.
+  static constexpr std::uint64_t square_spill_folds = [] {
+    std::uint64_t folds = 0;
+    for (std::uint64_t top = 0; top < 4; ++top) {
+      const std::uint64_t high = high_word(carryless_product(top << 62, top << 62, 64));
+      const std::uint64_t spill = high_word(carryless_product(high, modulus_low_terms(64), 5));
+      folds |= (static_cast<std::uint64_t>(gf2_64_spill_folds) >> (8 * spill) & 0xff) << (8 * top);
+    }
+    return folds;
+  }();
+
+  [[gnu::always_inline]] static __m128i of(std::uint64_t word) { return _mm_cvtsi64_si128(static_cast<long long>(word)); }
+
+  /// Keeps a sum of what is known early from being mixed into one that must wait.
+  [[gnu::always_inline]] static __m128i settled(__m128i sum) {
+    asm("" : "+x"(sum));
+    return sum;
+  }
+
+  template <int Halves>
+  [[gnu::always_inline]] static __m128i multiply(__m128i a, __m128i b) {
+#if defined(KWISE_CLMUL_ALWAYS_AVAILABLE)
+    a = _mm_clmulepi64_si128(a, b, Halves);
+#elif defined(__AVX__)
+    asm volatile("vpclmulqdq {%3, %2, %1, %0|%0, %1, %2, %3}" : "=x"(a) : "x"(a), "x"(b), "i"(Halves));
+#else
+    asm volatile("pclmulqdq {%2, %1, %0|%0, %1, %2}" : "+x"(a) : "x"(b), "i"(Halves));
+#endif
+    return a;
+  }
+
+  [[gnu::always_inline]] static __m128i look_up(__m128i table, __m128i indices) {
+#if defined(__SSSE3__)
+    table = _mm_shuffle_epi8(table, indices);
+#else
+    asm volatile("pshufb {%1, %0|%0, %1}" : "+x"(table) : "x"(indices));
+#endif
+    return table;
+  }
+
+  [[gnu::always_inline]] static __m128i fold(__m128i product) { return multiply<0x01>(product, of(modulus_low_terms(64))); }
+
+  template <bool Exact>
+  [[gnu::always_inline]] static __m128i multiply_add(__m128i a, __m128i b, gf2_64 addend) {
+    const __m128i product = multiply<0x00>(a, b);
+    const __m128i early = settled(product ^ of(addend.number()));
+    const __m128i folded = fold(product);
+    if constexpr (!Exact) return early ^ folded;
+    return settled(early ^ folded) ^ look_up(of(gf2_64_spill_folds), _mm_shuffle_epi32(folded, 0xee));
   }
 };
 
@@ -100,6 +187,6 @@ struct gf2_64_avx512 {
   }
 };
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU
 
 #endif

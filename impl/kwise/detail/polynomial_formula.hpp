@@ -3,8 +3,9 @@
 
 #include <array>
 #include <cstddef>
+#include <kwise/detail/per_cpu.hpp>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 /// Sets `value` to the polynomial with parameters `a` at `x`.
 ///
@@ -37,4 +38,12 @@ template <class Element, std::size_t K>
   }
 }
 
-}  // namespace kwise::detail
+/// The coefficients of x^0 to x^4 in the quintic above.
+template <class Element>
+constexpr std::array<Element, 5> quintic_coefficients(const std::array<Element, 5>& a) {
+  const std::array<Element, 4> quartic{a[0] * a[1] + a[3], a[0], a[0] + a[1], Element::from_number(1)};
+  return {a[2] * quartic[0] + a[4], a[2] * quartic[1] + quartic[0], a[2] * quartic[2] + quartic[1], a[2] + quartic[2],
+          a[2] + quartic[3]};
+}
+
+}  // namespace kwise::detail::inline KWISE_CPU

@@ -5,8 +5,9 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <kwise/detail/per_cpu.hpp>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 inline constexpr std::size_t smooth_sum_halvings = 5;
 inline constexpr std::uint64_t shortest_smooth_sum = 2 << smooth_sum_halvings;
@@ -37,4 +38,4 @@ Real smooth_sum(const Term& term, std::uint64_t first, std::uint64_t count) {
   return sums[0] + (at_first - at_end) / 2;
 }
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

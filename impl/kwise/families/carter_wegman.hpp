@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <kwise/detail/mersenne_sums.hpp>
 #include <kwise/family.hpp>
 #include <kwise/fields/mersenne_field.hpp>
 
@@ -33,7 +34,11 @@ class basic_carter_wegman {
 
   constexpr std::uint64_t operator()(std::uint64_t key) const {
     detail::require_in_domain(key, spec().max_key);
-    return detail::low_word((multiplier_ * Field::from_number(key) + addend_).number() % Range);
+    if constexpr (detail::has_quick_horner<Field> && (Range & (Range - 1)) == 0) {
+      return detail::horner<detail::leading_term::last>(std::array{addend_, multiplier_}, key) & spec().max_value;
+    } else {
+      return detail::low_word((multiplier_ * Field::from_number(key) + addend_).number() % Range);
+    }
   }
 
   friend bool operator==(const basic_carter_wegman&, const basic_carter_wegman&) = default;

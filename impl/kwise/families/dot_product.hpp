@@ -9,6 +9,7 @@
 
 #include <array>
 #include <cstdint>
+#include <kwise/detail/mersenne_sums.hpp>
 #include <kwise/family.hpp>
 #include <kwise/fields/mersenne_field.hpp>
 
@@ -43,6 +44,12 @@ class basic_dot_product {
   /// Digit 0 is the key's low `DigitBits` bits.
   constexpr std::uint64_t operator()(std::uint64_t key) const {
     detail::require_in_domain(key, spec().max_key);
+    if constexpr (std::same_as<Field, mersenne61> && DigitBits == 32 && Digits == 2) {
+      const auto term = [&](std::size_t i, std::uint64_t digit) {
+        return detail::product_mod_61(a_[i].congruent_number(), 8 * digit);
+      };
+      return detail::residue_61(term(0, key & detail::low_mask(32)) + term(1, key >> 32));
+    }
     Field sum;
     for (const Field& coefficient : a_) {
       sum += coefficient * Field::from_number(key & detail::low_mask(DigitBits));

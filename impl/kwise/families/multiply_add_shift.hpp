@@ -23,6 +23,8 @@ class basic_multiply_add_shift {
     return {multiplier, draw_wide_bits(source, WordBits)};
   }
 
+  static constexpr basic_multiply_add_shift blank() { return {0, 0}; }
+
   static constexpr family_spec spec() {
     return {.claimed = WordBits + 1 >= KeyBits + OutputBits ? claim::independent(2) : claim{},
             .max_key = detail::low_mask(KeyBits),

@@ -22,6 +22,8 @@ class basic_multiply_shift {
     return basic_multiply_shift(draw_bits(source, KeyBits - 1) << 1 | 1);
   }
 
+  static constexpr basic_multiply_shift blank() { return basic_multiply_shift(1); }
+
   static constexpr family_spec spec() {
     return {.claimed = claim::universal(2),
             .max_key = detail::low_mask(KeyBits),

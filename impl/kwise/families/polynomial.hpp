@@ -12,6 +12,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <kwise/detail/gf2_64_polynomial.hpp>
+#include <kwise/detail/mersenne_sums.hpp>
 #include <kwise/detail/polynomial_formula.hpp>
 #include <kwise/family.hpp>
 #include <kwise/fields/binary_field.hpp>
@@ -29,7 +30,10 @@ class polynomial {
  public:
   using parameters = std::array<Field, K>;
 
-  explicit constexpr polynomial(const parameters& a) : a_(a) {}
+  explicit constexpr polynomial(const parameters& a) : a_(a) {
+    // A key is one word and these elements are wider, or would need folding, so Horner's rule is quicker here.
+    if constexpr (K == 5 && detail::has_quick_horner<Field>) a_ = detail::quintic_coefficients(a);
+  }
 
   template <word_source Source>
   static polynomial draw(Source& source) {
@@ -38,6 +42,8 @@ class polynomial {
     return polynomial(a);
   }
 
+  static constexpr polynomial blank() { return polynomial({}); }
+
   static constexpr family_spec spec() {
     return {.claimed = claim::independent(K),
             .max_key = largest_word_in<Field>,
@@ -45,15 +51,26 @@ class polynomial {
             .modulus = Field::characteristic == 2 ? 0 : Field::order};
   }
 
-  std::uint64_t operator()(std::uint64_t key) const {
+  [[gnu::always_inline]] std::uint64_t operator()(std::uint64_t key) const {
     if constexpr (std::same_as<Field, gf2_64>) {
-      return detail::gf2_64_polynomial<K>::evaluate(a_, key);
+      return detail::gf2_64_polynomial<K>::template evaluate<true>(a_, key);
     } else {
       detail::require_in_domain(key, spec().max_key);
-      Field value;
-      detail::evaluate_polynomial(a_, Field::from_number(key), value);
-      return static_cast<std::uint64_t>(value.number());
+      if constexpr (detail::has_quick_horner<Field>) {
+        return detail::horner < K == 5 ? detail::leading_term::one : detail::leading_term::last > (a_, key);
+      } else {
+        Field value;
+        detail::evaluate_polynomial(a_, Field::from_number(key), value);
+        return static_cast<std::uint64_t>(value.number());
+      }
     }
+  }
+
+  /// The value, except in its low byte, which `flat_map` never reads. It saves the last step of the reduction.
+  [[nodiscard, gnu::always_inline]] std::uint64_t leading_bits(std::uint64_t key) const
+    requires std::same_as<Field, gf2_64>
+  {
+    return detail::gf2_64_polynomial<K>::template evaluate<false>(a_, key);
   }
 
   /// values[i] = h(keys[i]), several keys to an instruction. The two spans may be the same.
@@ -61,8 +78,9 @@ class polynomial {
                   vector_path path = fastest_vector_path()) const
     requires std::same_as<Field, gf2_64>
   {
-    if (values.size() < keys.size()) throw std::invalid_argument("hash_batch needs room for one value per key");
-    if (path != fastest_vector_path() && !can_run(path)) throw std::invalid_argument("this CPU cannot run that path");
+    if (values.size() < keys.size()) detail::fail<std::invalid_argument>("hash_batch needs room for one value per key");
+    if (path != fastest_vector_path() && !can_run(path))
+      detail::fail<std::invalid_argument>("this CPU cannot run that path");
     detail::gf2_64_polynomial<K>::evaluate(a_, keys, values.data(), path);
   }
 

@@ -9,6 +9,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <kwise/detail/mersenne_sums.hpp>
 #include <kwise/family.hpp>
 #include <kwise/fields/mersenne_field.hpp>
 #include <string_view>
@@ -17,7 +18,7 @@
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 /// The little-endian number in 1 to 8 bytes, read without a loop and without going past them.
 inline std::uint64_t load_short(const char* bytes, std::size_t size) {
   if (size >= 4) {
@@ -27,7 +28,7 @@ inline std::uint64_t load_short(const char* bytes, std::size_t size) {
   const auto byte_at = [bytes](std::size_t i) { return std::uint64_t{static_cast<unsigned char>(bytes[i])} << 8 * i; };
   return byte_at(0) | byte_at(size / 2) | byte_at(size - 1);
 }
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 template <field Field, std::size_t DigitBytes>
 class basic_string_hash {
@@ -48,6 +49,9 @@ class basic_string_hash {
     detail::require_in_domain(bytes.size(), max_value);
     const Field length = Field::from_number(bytes.size());
     Field value;
+    if constexpr (std::same_as<Field, mersenne61> && DigitBytes == 7) {
+      if (bytes.size() > DigitBytes) return of_long_string(bytes);
+    }
     for (; bytes.size() > DigitBytes; bytes.remove_prefix(DigitBytes)) {
       value = (value + digit(bytes.data(), DigitBytes)) * base_;
     }
@@ -55,9 +59,33 @@ class basic_string_hash {
     return (value + length).number();
   }
 
+  /// The same polynomial of other digits. `spell(take)` calls `take` with each, and the last is the constant term.
+  template <class Spell>
+  [[nodiscard]] std::uint64_t of_digits(Spell spell) const {
+    Field value;
+    auto take = [&](std::uint64_t next) { value = value * base_ + Field::from_number(next); };
+    spell(take);
+    return value.number();
+  }
+
   friend bool operator==(const basic_string_hash&, const basic_string_hash&) = default;
 
  private:
+  /// Reads whole words, and reduces the sum only as far as the next step needs.
+  [[nodiscard]] std::uint64_t of_long_string(std::string_view bytes) const {
+    const std::uint64_t eight_bases = 8 * base_.number();
+    const char* const last_word = bytes.data() + bytes.size() - 8;
+    const char* next = bytes.data();
+    std::uint64_t sum = 0;
+    do {
+      const std::uint64_t digit = detail::load_unaligned<std::uint64_t>(next) & detail::low_mask(56);
+      sum = detail::product_mod_61(detail::fold_61(sum) + digit, eight_bases);
+      next += 7;
+    } while (next <= last_word);
+    sum += detail::load_unaligned<std::uint64_t>(last_word) >> (8 * (next - last_word));
+    return detail::residue_61(detail::product_mod_61(sum, eight_bases) + bytes.size());
+  }
+
   static Field digit(const char* bytes, std::size_t size) {
     return Field::from_number(detail::load_short(bytes, size));
   }
@@ -75,12 +103,18 @@ class with_strings : public Family {
   with_strings(Family function, string_hash to_key) : Family(std::move(function)), to_key_(to_key) {}
 
   template <word_source Source>
-  static with_strings draw(Source& source)
+  static with_strings draw(Source& source, table_slots slots = {})
     requires drawable<Family>
   {
     static_assert(Family::spec().max_key >= string_hash::max_value, "this family's keys are too narrow for strings");
-    const Family function = Family::draw(source);
+    const auto function = draw_for_table<Family>(source, slots.count);
     return {function, string_hash::draw(source)};
+  }
+
+  static with_strings blank()
+    requires requires { Family::blank(); }
+  {
+    return {Family::blank(), string_hash({})};
   }
 
   using Family::operator();
@@ -88,6 +122,8 @@ class with_strings : public Family {
 
   /// The integer key that stands for `bytes`.
   [[nodiscard]] std::uint64_t key_of(std::string_view bytes) const { return to_key_(bytes); }
+
+  [[nodiscard]] const string_hash& reduction() const { return to_key_; }
 
   // Without this, `Family`'s own comparison would apply and overlook the string hash.
   friend bool operator==(const with_strings&, const with_strings&) = default;

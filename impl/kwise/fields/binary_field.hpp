@@ -11,7 +11,7 @@
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 /// The terms below t^bits of the field's modulus, or 0 where none is listed.
 constexpr std::uint64_t modulus_low_terms(unsigned bits) {
@@ -43,7 +43,7 @@ constexpr uint128 carryless_product(std::uint64_t a, std::uint64_t b, unsigned b
   return product;
 }
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 template <unsigned Bits>
 class binary_field {

@@ -31,6 +31,9 @@ class mersenne_field {
 
   [[nodiscard]] constexpr word number() const { return partly_reduced_ == prime ? 0 : partly_reduced_; }
 
+  /// The same, except that zero may come as the prime.
+  [[nodiscard]] constexpr word congruent_number() const { return partly_reduced_; }
+
   constexpr mersenne_field& operator+=(const mersenne_field& other) {
     partly_reduced_ = fold(partly_reduced_ + other.partly_reduced_);
     return *this;

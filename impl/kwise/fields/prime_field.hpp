@@ -6,14 +6,14 @@
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 constexpr bool is_small_prime(std::uint32_t number) {
   for (std::uint64_t divisor = 2; divisor * divisor <= number; ++divisor) {
     if (number % divisor == 0) return false;
   }
   return number >= 2;
 }
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 template <std::uint32_t Prime>
 class prime_field {

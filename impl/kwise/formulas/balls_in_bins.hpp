@@ -6,18 +6,19 @@
 #include <cmath>
 #include <concepts>
 #include <cstdint>
+#include <kwise/detail/per_cpu.hpp>
 #include <kwise/formulas/binomial.hpp>
 #include <kwise/formulas/number.hpp>
 #include <type_traits>
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 template <real_number Number>
 void require_tail_arguments(const Number& mean, const Number& distance) {
   require_for_formula(mean >= 0 && distance > 0, "a tail bound needs a mean of at least 0 and a positive distance");
 }
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 /// E[X] = n p.
 template <real_number Number>

@@ -13,7 +13,7 @@
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 /// ln(n! / (sqrt(2 pi n) (n / e)^n)), for n >= 1.
 template <std::floating_point Real>
@@ -50,7 +50,7 @@ Real power_of_share(std::uint64_t part, std::uint64_t whole, std::uint64_t expon
   return std::exp(static_cast<Real>(exponent) * std::log1p(-ratio<Real>(whole - part, whole)));
 }
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 /// The chance that a random function sends exactly k of n keys into `width` given slots out of m.
 template <real_number Number = double>

@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <kwise/detail/failure.hpp>
 #include <limits>
 #include <stdexcept>
 
@@ -16,10 +17,10 @@ concept real_number =
       { a + a - a* a / a } -> std::convertible_to<Number>;
     };
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 constexpr void require_for_formula(bool holds, const char* need) {
-  if (!holds) throw std::domain_error(need);
+  if (!holds) detail::fail<std::domain_error>(need);
 }
 
 template <real_number Number>
@@ -59,5 +60,5 @@ void require_load_below_one(const Number& load) {
   require_for_formula(0 <= load && load < 1, "the load must be at least 0 and below 1");
 }
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 }  // namespace kwise

@@ -10,7 +10,7 @@ namespace kwise {
 class division_method {
  public:
   explicit constexpr division_method(std::uint64_t slots) : slots_(slots) {
-    if (slots == 0) throw std::invalid_argument("the division method needs at least one slot");
+    if (slots == 0) detail::fail<std::invalid_argument>("the division method needs at least one slot");
   }
 
   [[nodiscard]] constexpr family_spec spec() const { return {.max_value = slots_ - 1}; }

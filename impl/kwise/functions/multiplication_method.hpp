@@ -18,7 +18,7 @@ class multiplication_method {
   /// A = fraction / 2^128.
   explicit constexpr multiplication_method(std::uint64_t slots, uint128 fraction = golden_fraction)
       : fraction_(fraction), slots_(slots) {
-    if (slots == 0) throw std::invalid_argument("the multiplication method needs at least one slot");
+    if (slots == 0) detail::fail<std::invalid_argument>("the multiplication method needs at least one slot");
   }
 
   [[nodiscard]] constexpr family_spec spec() const { return {.max_value = slots_ - 1}; }

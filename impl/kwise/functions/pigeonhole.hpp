@@ -32,13 +32,13 @@ std::vector<std::uint64_t> colliding_keys(const Function& slot_of, std::size_t s
   for (;; ++last_key) {
     full_slot = slot_of(last_key);
     if (full_slot >= slots) {
-      throw std::invalid_argument("the function gave slot " + std::to_string(full_slot) + " in a table of " +
-                                  std::to_string(slots) + "; reduce its values to the table first");
+      detail::fail<std::invalid_argument>("the function gave slot " + std::to_string(full_slot) + " in a table of " +
+                                          std::to_string(slots) + "; reduce its values to the table first");
     }
     if (++loads[full_slot] == count) break;
     if (last_key == max_key) {
-      throw std::domain_error("no " + std::to_string(count) + " keys up to " + std::to_string(max_key) +
-                              " share a slot; ask for fewer, or allow larger keys");
+      detail::fail<std::domain_error>("no " + std::to_string(count) + " keys up to " + std::to_string(max_key) +
+                                      " share a slot; ask for fewer, or allow larger keys");
     }
   }
 
@@ -48,7 +48,8 @@ std::vector<std::uint64_t> colliding_keys(const Function& slot_of, std::size_t s
     if (slot_of(key) == full_slot) keys.push_back(key);
   }
   keys.push_back(last_key);
-  if (keys.size() != count) throw std::invalid_argument("the function must give the same slot for a key every time");
+  if (keys.size() != count)
+    detail::fail<std::invalid_argument>("the function must give the same slot for a key every time");
   return keys;
 }
 

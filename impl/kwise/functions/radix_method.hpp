@@ -15,7 +15,8 @@ namespace kwise {
 class radix_method {
  public:
   explicit constexpr radix_method(std::uint64_t slots, std::uint64_t radix = 128) : slots_(slots), radix_(radix) {
-    if (slots == 0 || radix < 2) throw std::invalid_argument("the radix method needs a slot, and a radix of 2 or more");
+    if (slots == 0 || radix < 2)
+      detail::fail<std::invalid_argument>("the radix method needs a slot, and a radix of 2 or more");
   }
 
   /// Throws `std::domain_error` for a byte that is not below the radix.
@@ -24,8 +25,8 @@ class radix_method {
     for (const char byte : digits) {
       const auto digit = static_cast<unsigned char>(byte);
       if (digit >= radix_) {
-        throw std::domain_error("byte " + std::to_string(digit) + " is no digit in radix " + std::to_string(radix_) +
-                                "; radix 256 takes every byte");
+        detail::fail<std::domain_error>("byte " + std::to_string(digit) + " is no digit in radix " +
+                                        std::to_string(radix_) + "; radix 256 takes every byte");
       }
       remainder = detail::low_word((uint128{remainder} * radix_ + digit) % slots_);
     }

@@ -15,7 +15,7 @@
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 template <class Key, class Value>
 struct array_cursor {
   element_slot<Key, Value>* at = nullptr;
@@ -24,7 +24,7 @@ struct array_cursor {
   [[nodiscard]] auto& element() const { return at->element(); }
   void advance() { at = at == front ? nullptr : at - 1; }
 };
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 template <table_key Key, class Value, class Allocator = std::allocator<std::pair<const Key, Value>>,
           table_observer Observer = no_observer>

@@ -14,7 +14,7 @@
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 template <class Key, class Value>
 struct avl_node {
@@ -32,7 +32,7 @@ struct avl_cursor {
   void advance() { at = avl_links<avl_node<Key, Value>>::successor_of(at); }
 };
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 template <table_key Key, class Value, class Allocator = std::allocator<std::pair<const Key, Value>>,
           table_observer Observer = no_observer>

@@ -22,7 +22,7 @@
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 template <class Key, class Value>
 struct chain_node {
@@ -51,7 +51,7 @@ struct chain_cursor {
   }
 };
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 template <table_key Key, class Value, hash_function Family = polynomial<5>,
           class Allocator = std::allocator<std::pair<const Key, Value>>, table_observer Observer = no_observer>
@@ -121,7 +121,7 @@ class chained_map : public detail::dictionary_interface<chained_map<Key, Value, 
 
   /// Takes effect at the next insertion. It may be above 1.
   void max_load_factor(float load) {
-    if (!(load > 0)) throw std::invalid_argument("the maximum load factor must be positive");
+    if (!(load > 0)) detail::fail<std::invalid_argument>("the maximum load factor must be positive");
     max_load_ = load;
     size_limit_ = size_limit_for(bucket_count());
   }
@@ -223,7 +223,7 @@ class chained_map : public detail::dictionary_interface<chained_map<Key, Value, 
 
   [[nodiscard]] std::size_t slots_for(std::size_t elements) const {
     const double needed = std::ceil(static_cast<double>(elements) / static_cast<double>(max_load_));
-    if (needed > max_count) throw std::length_error("chained_map cannot hold that many elements");
+    if (needed > max_count) detail::fail<std::length_error>("chained_map cannot hold that many elements");
     const auto slots = static_cast<std::size_t>(needed);
     return size_limit_for(slots) < elements ? slots + 1 : slots;
   }

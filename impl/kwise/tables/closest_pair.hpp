@@ -29,7 +29,7 @@ struct point_pair {
   double distance = 0;  ///< infinite if it is beyond the greatest double; the pair is right even then
 };
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 /// The first few of `points`, by cell.
 template <table_observer Observer>
@@ -84,15 +84,15 @@ class point_grid {
 };
 
 inline void require_two_finite_points(std::span<const point> points) {
-  if (points.size() < 2) throw std::invalid_argument("a closest pair needs at least two points");
+  if (points.size() < 2) detail::fail<std::invalid_argument>("a closest pair needs at least two points");
   for (std::size_t i = 0; i < points.size(); ++i) {
     if (!std::isfinite(points[i].x) || !std::isfinite(points[i].y)) {
-      throw std::invalid_argument("point " + std::to_string(i) + " has a coordinate that is NaN or infinite");
+      detail::fail<std::invalid_argument>("point " + std::to_string(i) + " has a coordinate that is NaN or infinite");
     }
   }
 }
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 /// Distances are compared to the precision of a double, and the seed decides among ties. The observer counts the map's
 /// probes, and one more for each distance. Throws `std::invalid_argument` for NaN, infinity or fewer than two points.

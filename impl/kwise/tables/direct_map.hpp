@@ -64,8 +64,8 @@ class direct_map : public detail::dictionary_interface<direct_map<Key, Value, Al
   }
 
   [[noreturn, gnu::cold]] void refuse(std::size_t index) const {
-    throw std::domain_error("key " + std::to_string(index) + " is outside this table's universe of " +
-                            std::to_string(universe()) + " keys; give it a larger one, or use a hash table");
+    detail::fail<std::domain_error>("key " + std::to_string(index) + " is outside this table's universe of " +
+                                    std::to_string(universe()) + " keys; give it a larger one, or use a hash table");
   }
 
   detail::marked_slots<Key, Value, Allocator> slots_;

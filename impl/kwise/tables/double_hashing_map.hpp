@@ -18,7 +18,7 @@
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 class double_hashing_order {
  public:
@@ -42,7 +42,7 @@ class double_hashing_order {
   std::uint8_t hash_byte_;
 };
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 template <table_key Key, class Value, hash_function Family = polynomial<5>,
           class Allocator = std::allocator<std::pair<const Key, Value>>, table_observer Observer = no_observer>

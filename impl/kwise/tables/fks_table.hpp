@@ -23,7 +23,7 @@
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 template <table_key Key, kwise::hash_function Family, class Allocator>
 class two_level_index {
@@ -84,7 +84,7 @@ class two_level_index {
       build_.colliding_pairs = pairs;
       if (pairs <= keys.size()) return sizes;
       separates(first_level_, keys, keys.size(), sizes);  // throws if repeated keys are to blame
-      if (build_.tries == max_perfect_tries) throw no_perfect_function();
+      if (build_.tries == max_perfect_tries) detail::fail<no_perfect_function>();
       first_level_ = hasher(draw());
     }
   }
@@ -103,7 +103,7 @@ class two_level_index {
     std::size_t function = 0;
     if (keys.size() >= 2) {
       while (!separates(second_level_[function], keys, slots, scratch)) {
-        if (++function == max_perfect_tries) throw no_perfect_function();
+        if (++function == max_perfect_tries) detail::fail<no_perfect_function>();
         if (function == second_level_.size()) second_level_.emplace_back(draw());
       }
       ++build_.shared_buckets;
@@ -120,7 +120,7 @@ class two_level_index {
   perfect_build build_;
 };
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 template <table_key Key, class Value, hash_function Family = multiply_add_shift,
           class Allocator = std::allocator<std::pair<const Key, Value>>, table_observer Observer = no_observer>

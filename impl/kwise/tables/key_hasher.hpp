@@ -4,9 +4,13 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <kwise/detail/tables/key_digits.hpp>
+#include <kwise/detail/thread_entropy.hpp>
 #include <kwise/families/string_hash.hpp>
 #include <kwise/family.hpp>
+#include <kwise/keys.hpp>
 #include <kwise/observer.hpp>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <type_traits>
@@ -14,99 +18,109 @@
 
 namespace kwise {
 
-template <class Key>
-concept integer_key = (std::integral<Key> || std::is_enum_v<Key>)&&sizeof(Key) <= sizeof(std::uint64_t);
-
-template <class Key>
-concept string_key = std::is_class_v<Key> && std::convertible_to<const Key&, std::string_view>;
-
-template <class Key>
-concept table_key = integer_key<Key> || string_key<Key>;
-
-/// What lookups take: any string can be looked up without building a `Key`.
-template <table_key Key>
-using key_view = std::conditional_t<string_key<Key>, std::string_view, Key>;
-
 /// Makes a table repeatable: the same seed and the same operations give the same layout on every machine.
 struct table_seed {
   std::uint64_t value;
 };
 
-/// The key's bits, padded with zeros, so that a negative 32-bit key stays within a 32-bit domain.
-template <integer_key Key>
-constexpr std::uint64_t key_word(Key key) {
-  return static_cast<std::uint64_t>(key) & detail::low_mask(8 * sizeof(Key));
-}
+namespace detail::inline KWISE_CPU {
 
-namespace detail {
-
-inline word_stream& thread_entropy() {
-  thread_local word_stream words = word_stream::from_entropy();
-  return words;
-}
+/// Asks for a hasher that draws nothing until its table has an array.
+struct undrawn {};
 
 /// A table's current function, and the rule for its next one.
 ///
 /// A table takes a new function with each new array. If it kept one, then filling a small table in the iteration
 /// order of a large one with the same function would pile all keys into one run, and take quadratic time.
-template <table_key Key, kwise::hash_function Family>
+template <class Key, kwise::hash_function Family>
 class key_hasher {
   enum class origin : std::uint8_t { entropy, seed, pinned };
 
+  static constexpr bool is_word = word_key<std::remove_cv_t<Key>>;
+  static constexpr bool is_text = text_key<Key>;
+  /// The family sees a word: the key itself, or what a universal reduction makes of it.
+  static constexpr bool hashes_words = !is_text || !hashes_bytes<Family>;
+
  public:
-  using function_type = std::conditional_t<string_key<Key>, string_capable<Family>, Family>;
+  using function_type = std::conditional_t<is_word || !hashes_words, Family, with_strings<Family>>;
+
+  explicit key_hasher(undrawn /*tag*/, std::optional<table_seed> seed = {})
+    requires drawable<Family>
+      : seed_(seed.value_or(table_seed{0}).value), origin_(seed ? origin::seed : origin::entropy) {
+    if constexpr (has_blank) function_ = function_type::blank();
+  }
 
   key_hasher()
     requires drawable<Family>
-      : function_(function_type::draw(thread_entropy())) {}
+      : key_hasher(key_hasher(undrawn()).for_array(0)) {}
 
   explicit key_hasher(table_seed seed)
     requires drawable<Family>
-      : key_hasher(seed, 0) {}
+      : key_hasher(key_hasher(undrawn(), seed).for_array(0)) {}
 
   explicit key_hasher(function_type pinned) : function_(std::move(pinned)), origin_(origin::pinned) {}
 
   /// The hasher for a new array of `slots` slots.
   [[nodiscard]] key_hasher for_array(std::size_t slots) const {
     if constexpr (drawable<Family>) {
-      if (origin_ == origin::entropy) return key_hasher();
-      if (origin_ == origin::seed) return key_hasher(table_seed{seed_}, slots);
+      if (origin_ == origin::entropy) return {draw_for_table<function_type>(thread_entropy(), slots), *this};
+      if (origin_ == origin::seed) {
+        word_stream words(seed_, slots);
+        return {draw_for_table<function_type>(words, slots), *this};
+      }
     }
     return *this;
   }
 
-  [[nodiscard]] const function_type& function() const { return function_; }
+  /// A family may offer `blank()`, a function that costs nothing to make. An undrawn hasher then holds that, which spares
+  /// every lookup a test.
+  [[nodiscard]] bool can_hash() const { return has_blank || function_.has_value(); }
+
+  /// This and all below need `can_hash()`.
+  [[nodiscard]] const function_type& function() const { return *function_; }
 
   /// The key's value with its top bit at bit 63.
-  std::uint64_t operator()(key_view<Key> key) const {
-    if constexpr (string_key<Key>) {
-      return left_aligned_value(function_, key);
+  [[gnu::always_inline]] std::uint64_t operator()(key_view<Key> key) const {
+    if constexpr (hashes_words) {
+      return left_aligned_value(family(), word_of(key));
     } else {
-      return left_aligned_value(function_, key_word(key));
+      return left_aligned_value(function(), std::string_view(key));
     }
   }
 
   /// The same, and tells `observer` what memory the function reads.
   template <table_observer Observer>
-  std::uint64_t operator()(key_view<Key> key, const Observer& observer) const {
+  [[gnu::always_inline]] std::uint64_t operator()(key_view<Key> key, const Observer& observer) const {
     const std::uint64_t value = (*this)(key);
     if constexpr (is_observed<Observer>) {
       const auto touch = [&observer](const void* address, std::size_t bytes) { observer.touch(address, bytes); };
-      if constexpr (integer_key<Key> && requires { function_.for_each_read(std::uint64_t{}, touch); }) {
-        function_.for_each_read(key_word(key), touch);
-      } else if constexpr (requires { function_.for_each_read(key, touch); }) {
-        function_.for_each_read(key, touch);
-      } else if constexpr (requires { function_.for_each_read(function_.key_of(key), touch); }) {
-        function_.for_each_read(function_.key_of(key), touch);
+      if constexpr (hashes_words) {
+        if constexpr (requires { family().for_each_read(std::uint64_t{}, touch); })
+          family().for_each_read(word_of(key), touch);
+      } else if constexpr (requires { function().for_each_read(key, touch); }) {
+        function().for_each_read(key, touch);
+      } else if constexpr (requires { function().for_each_read(function().key_of(key), touch); }) {
+        function().for_each_read(function().key_of(key), touch);
       }
     }
     return value;
   }
 
+  /// The same in its top 56 bits, which some families can give sooner.
+  template <table_observer Observer>
+  [[nodiscard, gnu::always_inline]] std::uint64_t leading_bits(key_view<Key> key, const Observer& observer) const {
+    // A class that derives from such a family may have changed its values.
+    if constexpr (hashes_words && requires { { &Family::leading_bits } -> std::same_as<std::uint64_t (Family::*)(std::uint64_t) const>; }) {
+      return family().leading_bits(word_of(key));
+    } else {
+      return (*this)(key, observer);
+    }
+  }
+
   /// values[i] = (*this)(key_at(i)), with the function's batch call if it has one.
   template <std::invocable<std::size_t> KeyAt>
   void hash_block(KeyAt key_at, std::span<std::uint64_t> values) const {
-    if constexpr (has_batch && (integer_key<Key> || !hashes_bytes<Family>)) {
+    if constexpr (has_batch && hashes_words) {
       for (std::size_t i = 0; i < values.size(); ++i) values[i] = word_of(key_at(i));
       hash_words(values, values);
     } else {
@@ -123,36 +137,36 @@ class key_hasher {
   }
 
  private:
+  static constexpr bool has_blank = requires { { Family::blank() } -> std::same_as<Family>; };
   static constexpr bool has_batch =
-      requires(const function_type function, std::span<std::uint64_t> words) { function.hash_batch(words, words); };
+      requires(const Family function, std::span<std::uint64_t> words) { function.hash_batch(words, words); };
+
+  key_hasher(function_type function, const key_hasher& rule)
+      : seed_(rule.seed_), function_(std::move(function)), origin_(rule.origin_) {}
+
+  [[nodiscard]] const Family& family() const { return *function_; }
 
   void hash_words(std::span<const std::uint64_t> words, std::span<std::uint64_t> values) const {
-    function_.hash_batch(words, values);
-    if (const unsigned unused_bits = 64 - function_.spec().output_bits(); unused_bits != 0) {
+    family().hash_batch(words, values);
+    if (const unsigned unused_bits = 64 - family().spec().output_bits(); unused_bits != 0) {
       for (std::uint64_t& value : values) value <<= unused_bits;
     }
   }
 
-  key_hasher(table_seed seed, std::size_t slots)
-      : function_([&] {
-          word_stream words(seed.value, slots);
-          return function_type::draw(words);
-        }()),
-        seed_(seed.value),
-        origin_(origin::seed) {}
-
-  [[nodiscard]] std::uint64_t word_of(key_view<Key> key) const {
-    if constexpr (string_key<Key>) {
-      return function_.key_of(key);
-    } else {
+  [[nodiscard, gnu::always_inline]] std::uint64_t word_of(key_view<Key> key) const {
+    if constexpr (is_word) {
       return key_word(key);
+    } else if constexpr (is_text) {
+      return function().key_of(key);
+    } else {
+      return function().reduction().of_digits([&key](auto& take) { for_each_digit(key, take); });
     }
   }
 
-  function_type function_;
   std::uint64_t seed_ = 0;
+  [[no_unique_address]] std::optional<function_type> function_;
   origin origin_ = origin::entropy;
 };
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 }  // namespace kwise

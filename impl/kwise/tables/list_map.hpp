@@ -12,7 +12,7 @@
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 template <class Key, class Value>
 struct list_node {
@@ -28,7 +28,7 @@ struct list_cursor {
   void advance() { at = at->next; }
 };
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 template <table_key Key, class Value, class Allocator = std::allocator<std::pair<const Key, Value>>,
           table_observer Observer = no_observer>

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <compare>
 #include <cstdint>
+#include <kwise/detail/per_cpu.hpp>
 #include <limits>
 
 namespace kwise {
@@ -15,7 +16,7 @@ struct point {
   double y = 0;
 };
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 /// The distance sqrt(square) 2^exponent, with `square` in [1, 4). A plain dx^2 + dy^2 would overflow or vanish.
 struct separation {
@@ -57,5 +58,5 @@ inline std::int64_t cell_number(double coordinate, int exponent) {
   return coordinate < 0 ? -(far_cell + doubles_beyond) : far_cell + doubles_beyond;
 }
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 }  // namespace kwise

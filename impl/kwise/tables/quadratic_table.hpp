@@ -16,7 +16,7 @@
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 template <table_key Key, kwise::hash_function Family>
 class one_level_index {
@@ -29,7 +29,7 @@ class one_level_index {
       : hasher_(draw()), build_{.tries = 1, .slots = keys.size() * keys.size()} {
     std::vector<std::uint32_t> scratch;
     for (; !separates(hasher_, keys, build_.slots, scratch); ++build_.tries) {
-      if (build_.tries == max_perfect_tries) throw no_perfect_function();
+      if (build_.tries == max_perfect_tries) detail::fail<no_perfect_function>();
       hasher_ = key_hasher<Key, Family>(draw());
     }
   }
@@ -46,7 +46,7 @@ class one_level_index {
   perfect_build build_;
 };
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 template <table_key Key, class Value, hash_function Family = multiply_add_shift,
           class Allocator = std::allocator<std::pair<const Key, Value>>, table_observer Observer = no_observer>

@@ -44,7 +44,7 @@ class no_perfect_function : public std::runtime_error {
       : std::runtime_error("64 functions in a row collided too often on these keys; use a universal family") {}
 };
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 inline constexpr std::size_t max_perfect_tries = 64;
 
@@ -61,7 +61,7 @@ template <table_key Key>
   } else {
     shown = std::to_string(key_word(key));
   }
-  throw std::invalid_argument("key " + shown + " is given twice; a perfect table needs distinct keys");
+  detail::fail<std::invalid_argument>("key " + shown + " is given twice; a perfect table needs distinct keys");
 }
 
 /// Whether `hasher` gives each key its own slot out of `slots`. Equal keys would collide under every function, so
@@ -146,7 +146,7 @@ class static_table : public lookup_interface<static_table<Index, Key, Value, Fam
   template <class Elements>
   static std::vector<key_view<Key>> keys_of(Elements& elements) {
     if (std::ranges::size(elements) > Index::max_keys) {
-      throw std::length_error("this perfect table takes at most " + std::to_string(Index::max_keys) + " keys");
+      detail::fail<std::length_error>("this perfect table takes at most " + std::to_string(Index::max_keys) + " keys");
     }
     std::vector<key_view<Key>> keys;
     keys.reserve(std::ranges::size(elements));
@@ -168,5 +168,5 @@ class static_table : public lookup_interface<static_table<Index, Key, Value, Fam
   [[no_unique_address]] Observer observer_;
 };
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 }  // namespace kwise

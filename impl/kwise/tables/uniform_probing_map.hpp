@@ -19,7 +19,7 @@
 
 namespace kwise {
 
-namespace detail {
+namespace detail::inline KWISE_CPU {
 
 /// Deals the numbers below `count` in a uniformly random order, in time and space that grow with how many are dealt.
 class lazy_shuffle {
@@ -67,7 +67,7 @@ class uniform_probing_order {
   std::uint8_t hash_byte_;
 };
 
-}  // namespace detail
+}  // namespace detail::inline KWISE_CPU
 
 template <table_key Key, class Value, hash_function Family = polynomial<5>,
           class Allocator = std::allocator<std::pair<const Key, Value>>, table_observer Observer = no_observer>

@@ -5,8 +5,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <kwise/detail/per_cpu.hpp>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 /// `Node` has `children` (0 is the smaller side), `parent` and `height`.
 template <class Node>
@@ -104,4 +105,4 @@ struct avl_links {
   }
 };
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

@@ -5,11 +5,16 @@
 #include <tuple>
 #include <utility>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
+
+/// Text that need not be made into a `Key` unless it is inserted.
+template <class Text, class Key>
+concept view_of_key = standard_string<Key> && !std::same_as<std::remove_cvref_t<Text>, Key> &&
+                      std::convertible_to<Text&, key_view<Key>> && std::constructible_from<Key, Text>;
 
 /// `Table` supplies `place(key, arguments...)`, which finds the key or builds its element. It returns what an
 /// `Iterator` can be made from, and whether it built the element.
-template <class Table, table_key Key, class Value, class Iterator>
+template <class Table, class Key, class Value, class Iterator>
 class insertion_interface {
  public:
   template <class... Arguments>
@@ -33,6 +38,19 @@ class insertion_interface {
   Value& operator[](const Key& key) { return emplace_key(key).first->second; }
   Value& operator[](Key&& key) { return emplace_key(std::move(key)).first->second; }
 
+  template <view_of_key<Key> Text, class... Arguments>
+  std::pair<Iterator, bool> try_emplace(Text&& key, Arguments&&... arguments) {
+    return emplace_key(std::forward<Text>(key), std::forward<Arguments>(arguments)...);
+  }
+  template <view_of_key<Key> Text, class V = Value>
+  std::pair<Iterator, bool> insert_or_assign(Text&& key, V&& value) {
+    return assign_key(std::forward<Text>(key), std::forward<V>(value));
+  }
+  template <view_of_key<Key> Text>
+  Value& operator[](Text&& key) {
+    return emplace_key(std::forward<Text>(key)).first->second;
+  }
+
  protected:
   template <class K, class... Arguments>
   [[gnu::always_inline]] std::pair<Iterator, bool> emplace_key(K&& key, Arguments&&... arguments) {
@@ -52,4 +70,4 @@ class insertion_interface {
   }
 };
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

@@ -1,9 +1,11 @@
-// The algorithms of `flat_map`: linear probing with backward-shift erase. slot_array.hpp has the memory layout.
+// The algorithms of `flat_map` and `flat_set`: linear probing with backward-shift erase. slot_array.hpp has the memory
+// layout.
 //
 // Invariants:
 // - A key's home slot is the top bits of its hash value, and every slot from its home to where it lies is full.
 // - There are no tombstones: after any operations the full slots are those of a fresh table with the same keys.
-// - Slot `origin_` is empty. Iteration starts after it.
+// - Slot `origin_` is empty. Iteration goes down from it.
+// - There is a function whenever there is an array.
 //
 // A probe is one slot of the textbook algorithm: a key's displacement + 1, or the distance to an empty slot + 1.
 #pragma once
@@ -22,9 +24,9 @@
 #include <stdexcept>
 #include <utility>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
-template <table_key Key, class Value, kwise::hash_function Family, class Allocator, table_observer Observer>
+template <class Key, class Value, kwise::hash_function Family, class Allocator, table_observer Observer>
 class linear_probing {
  public:
   using slot = element_slot<Key, Value>;
@@ -74,58 +76,74 @@ class linear_probing {
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t origin() const { return origin_; }
   [[nodiscard]] float max_load() const { return max_load_; }
-  /// How many more elements fit before the table grows.
-  [[nodiscard]] std::size_t room() const { return size_limit_ - std::min(size_, size_limit_); }
 
   void set_max_load(float load) {
-    if (!(load > 0)) throw std::invalid_argument("the maximum load factor must be positive");
+    if (!(load > 0)) fail<std::invalid_argument>("the maximum load factor must be positive");
     max_load_ = std::min(load, 1.0F);
     size_limit_ = size_limit_for(array_.size());
   }
 
-  [[nodiscard, gnu::always_inline]] std::uint64_t hash(key_view<Key> key) const { return hasher_(key, observer_); }
-
   /// The slot that holds `key`, or null.
-  [[nodiscard, gnu::always_inline]] slot* find(key_view<Key> key, std::uint64_t hash) const {
-    const array_type array = array_;  // a copy, which a caller's loop can keep in registers
-    const tag* path = path_probes.data();
-    std::size_t first = array.home_of(hash);
-    for (;;) {
-      observer_.touch(array.tags + first, group_width);
-      const tag_group group = array.group_at(first);
-      if (slot_mask candidates = group.candidates(array.fingerprint_of(hash), path)) {
-        // On a predicted hit this starts to fetch the slot while the tags are still on their way.
-        __builtin_prefetch(array.slots + first);
-        observer_.touch(array.slots + first, 1);
-        do {
-          const std::size_t index = array.wrap(first + first_slot_in(candidates));
-          slot* const candidate = array.slots + index;
-          if (candidate == nullptr) __builtin_unreachable();  // spares the caller's test
-          observer_.touch(candidate, sizeof(slot));
-          if (key_view<Key>(candidate->element().first) == key) [[likely]] {
-            observer_.probe(array.probes_to(index, hash));
-            return candidate;
-          }
-          candidates &= candidates - 1;
-        } while (candidates != 0);
-      }
-      if (const slot_mask empties = group.empties()) [[likely]] {
-        observer_.probe(array.probes_to(first + first_slot_in(empties), hash));
-        return nullptr;
-      }
-      first = array.wrap(first + group_width);
-      path = path_probes.data() + group_width;
+  [[nodiscard, gnu::always_inline]] slot* find(key_view<Key> key) const {
+    if (hasher_.can_hash()) [[likely]]
+      return find(array_, key, hash(key));
+    observer_.probe(1);
+    return nullptr;
+  }
+
+  /// Sets `found[i]` to `result(find(keys[i]))`.
+  template <class Found, class Result>
+  void find_batch(std::span<const Key> keys, std::span<Found> found, Result result) const {
+    if (!hasher_.can_hash()) {
+      for (std::size_t i = 0; i < keys.size(); ++i) found[i] = result(find(keys[i]));
+      return;
     }
+    for_each_hashed<slot_access::lookup>(
+        keys, [ =, this, array = array_ ](std::size_t i, std::uint64_t hash)
+                  __attribute__((always_inline)) { found[i] = result(find(array, keys[i], hash)); });
   }
 
   /// Finds `key`, or builds its element from `arguments`, which may refer to elements of this table.
   template <class... Arguments>
-  [[gnu::always_inline]] insertion find_or_emplace(key_view<Key> key, std::uint64_t hash, Arguments&&... arguments) {
-    if (slot* const found = find(key, hash)) return {found, false};
+  [[gnu::always_inline]] insertion find_or_emplace(key_view<Key> key, Arguments&&... arguments) {
+    if (hasher_.can_hash()) [[likely]]
+      return find_or_emplace_hashed(key, hash(key), std::forward<Arguments>(arguments)...);
+    observer_.probe(1);
+    return {grow_and_emplace(key, std::forward<Arguments>(arguments)...), true};
+  }
+
+  /// Calls `find_or_emplace(keys[i], keys[i], rest[i]...)` for each key.
+  template <class... Rest>
+  void emplace_batch(std::span<const Key> keys, std::span<const Rest>... rest) {
+    for (std::size_t done = 0; done < keys.size();) {
+      // Growing draws a new function, so hash ahead only as many keys as are sure to fit.
+      const std::size_t count = std::min(size_limit_ - std::min(size_, size_limit_), keys.size() - done);
+      if (count == 0) find_or_emplace(keys[done], keys[done], rest[done]...);
+      for_each_hashed<slot_access::insertion>(keys.subspan(done, count), [&](std::size_t i, std::uint64_t hash) {
+        find_or_emplace_hashed(keys[done + i], hash, keys[done + i], rest[done + i]...);
+      });
+      done += std::max<std::size_t>(count, 1);
+    }
+  }
+
+  /// Calls `take(slot)` in the order in which a table of the same function and size would give each key the same slot.
+  template <class Take>
+  void for_each_upwards(Take take) const {
+    for (std::size_t step = 1; step < array_.size(); ++step) {
+      if (const std::size_t index = array_.wrap(origin_ + step); array_.tags[index] != tag::empty)
+        take(array_.slots[index]);
+    }
+  }
+
+  /// Finds `key`, or builds its element. There must be an array.
+  template <class... Arguments>
+  [[gnu::always_inline]] insertion find_or_emplace_hashed(key_view<Key> key, std::uint64_t hash,
+                                                          Arguments&&... arguments) {
+    const array_type array = array_;
+    if (slot* const found = find(array, key, hash)) return {found, false};
     if (size_ >= size_limit_) [[unlikely]] {
       return {grow_and_emplace(key, std::forward<Arguments>(arguments)...), true};
     }
-    const array_type array = array_;
     const std::size_t index = array.next_empty(array.home_of(hash));
     observer_.touch(array.slots + index, sizeof(slot));
     array.slots[index].construct(allocator_, std::forward<Arguments>(arguments)...);
@@ -159,7 +177,7 @@ class linear_probing {
     if (elements == 0 && at_least == 0) return 0;
     std::size_t slots = 2;
     for (; slots < at_least || size_limit_for(slots) < elements; slots *= 2) {
-      if (slots == array_type::max_slots) throw std::length_error("flat_map cannot hold that many elements");
+      if (slots == array_type::max_slots) fail<std::length_error>("flat_map cannot hold that many elements");
     }
     return slots;
   }
@@ -175,6 +193,60 @@ class linear_probing {
     move_into(slots == 0 ? array_type{} : array_type::allocate(allocator_, slots), std::move(hasher));
   }
 
+ private:
+  static constexpr std::size_t block_size = 512;  // keys hashed at a time by the batch calls and when growing
+
+  [[nodiscard, gnu::always_inline]] std::uint64_t hash(key_view<Key> key) const { return hasher_.leading_bits(key, observer_); }
+
+  /// `array` is a copy, which a caller's loop can keep in registers.
+  [[nodiscard, gnu::always_inline]] slot* find(const array_type array, key_view<Key> key, std::uint64_t hash) const {
+    const std::size_t home = array.home_of(hash);
+    const tag_group group = array.group_at(home);
+    if (slot* const found = find_among(array, home, group.candidates(array.fingerprint_of(hash)), key)) {
+      observer_.probe(array.probes_to(static_cast<std::size_t>(found - array.slots), hash));
+      return found;
+    }
+    if (!group.has_empty()) [[unlikely]] {
+      if constexpr (is_observed<Observer>) return find_in_long_run(key, hash);
+      return find_in_long_run_unobserved(key, hash);
+    }
+    observer_.probe(array.probes_to(home + first_slot_in(group.empties()), hash));
+    return nullptr;
+  }
+
+  [[nodiscard, gnu::always_inline]] slot* find_among(const array_type& array, std::size_t first, slot_mask candidates, key_view<Key> key) const {
+    observer_.touch(array.tags + first, group_width);
+    if (candidates == 0) return nullptr;
+    // On a predicted hit this starts to fetch the slot while the tags are still on their way.
+    __builtin_prefetch(array.slots + first);
+    observer_.touch(array.slots + first, 1);
+    do {
+      slot* const candidate = array.slots + array.wrap(first + first_slot_in(candidates));
+      if (candidate == nullptr) __builtin_unreachable();  // spares the caller's test
+      observer_.touch(candidate, sizeof(slot));
+      if (static_cast<key_view<Key>>(candidate->key()) == key) [[likely]] return candidate;
+      candidates &= candidates - 1;
+    } while (candidates != 0);
+    return nullptr;
+  }
+
+  /// Goes on from the second group.
+  [[nodiscard]] slot* find_in_long_run(key_view<Key> key, std::uint64_t hash) const {
+    for (std::size_t first = array_.home_of(hash);;) {
+      first = array_.wrap(first + group_width);
+      const tag_group group = array_.group_at(first);
+      slot* const found = find_among(array_, first, group.later_candidates(array_.fingerprint_of(hash)), key);
+      if (found == nullptr && !group.has_empty()) continue;
+      observer_.probe(array_.probes_to(found != nullptr ? static_cast<std::size_t>(found - array_.slots) : first + first_slot_in(group.empties()), hash));
+      return found;
+    }
+  }
+
+  /// Out of line and pure, which leaves the caller's loop its registers.
+  [[nodiscard, gnu::noinline, gnu::pure]] slot* find_in_long_run_unobserved(key_view<Key> key, std::uint64_t hash) const {
+    return find_in_long_run(key, hash);
+  }
+
   /// Calls `use(i, hash of keys[i])` for each key in turn, hashing a block ahead. `use` must not make the table grow.
   template <slot_access Access, class Use>
   void for_each_hashed(std::span<const Key> keys, Use use) const {
@@ -187,9 +259,6 @@ class linear_probing {
           block, [=](std::size_t i, std::uint64_t hash) __attribute__((always_inline)) { use(first + i, hash); });
     }
   }
-
- private:
-  static constexpr std::size_t block_size = 512;  // keys hashed at a time by the batch calls and when growing
 
   /// The group of slots that follows a hole.
   struct followers {
@@ -241,7 +310,7 @@ class linear_probing {
       std::size_t probes = capped_probes(old_tag);
       if (probes == probes_cap) {
         observer_.touch(array_.slots + index, sizeof(slot));
-        probes = array_.probes_to(index, hash(array_.slots[index].element().first));
+        probes = array_.probes_to(index, hash(array_.slots[index].key()));
       }
       if (probes > distance) {
         move_back(array_, index, hole, make_tag(static_cast<std::uint8_t>(old_tag), probes - distance));
@@ -264,12 +333,8 @@ class linear_probing {
     const std::uint64_t hash = hasher(key);
     const array_type grown = array_type::allocate(allocator_, slots);
     slot* const where = grown.slots + grown.home_of(hash);
-    try {
-      where->construct(allocator_, std::forward<Arguments>(arguments)...);
-    } catch (...) {
-      grown.deallocate(allocator_);
-      throw;
-    }
+    act_or_undo([&] { where->construct(allocator_, std::forward<Arguments>(arguments)...); },
+                [&] { grown.deallocate(allocator_); });
     grown.mark_full(grown.home_of(hash), hash);
     move_into(grown, std::move(hasher));
     ++size_;
@@ -284,7 +349,7 @@ class linear_probing {
     const auto move_gathered = [&] {
       std::array<std::uint64_t, block_size> hashes;
       const std::span block(hashes.data(), gathered);
-      hasher.hash_block([&](std::size_t i) -> const Key& { return sources[i]->element().first; }, block);
+      hasher.hash_block([&](std::size_t i) -> const Key& { return sources[i]->key(); }, block);
       for_each_prefetched<slot_access::insertion>(target, block, [&](std::size_t i, std::uint64_t hash) {
         const std::size_t index = target.next_empty(target.home_of(hash));
         target.slots[index].relocate_from(*sources[i]);
@@ -296,7 +361,7 @@ class linear_probing {
       sources[gathered++] = array_.slots + index;
       if (gathered == block_size) move_gathered();
     });
-    move_gathered();
+    if (gathered != 0) move_gathered();
     array_.deallocate(allocator_);
     array_ = target;
     hasher_ = std::move(hasher);
@@ -309,13 +374,13 @@ class linear_probing {
   }
 
   array_type array_;
-  hasher_type hasher_;
   std::size_t size_ = 0;
   std::size_t size_limit_ = 0;
   std::size_t origin_ = 0;
+  [[no_unique_address]] hasher_type hasher_;
   float max_load_ = default_max_load;
   [[no_unique_address]] Allocator allocator_;
   [[no_unique_address]] Observer observer_;
 };
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

@@ -10,7 +10,7 @@
 #include <type_traits>
 #include <utility>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 /// Every value from `full` upwards marks a full slot, so a table can keep hash bits there.
 enum class slot_mark : std::uint8_t { empty, erased, full };
@@ -153,4 +153,4 @@ class marked_slots {
   std::size_t size_ = 0;
 };
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

@@ -19,7 +19,7 @@
 #include <stdexcept>
 #include <utility>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 template <class Order, table_key Key, class Value, kwise::hash_function Family, class Allocator,
           table_observer Observer>
@@ -84,7 +84,7 @@ class open_addressing : public dictionary_interface<open_addressing<Order, Key, 
 
   /// Takes effect at the next insertion. One slot stays empty however high `load` is.
   void max_load_factor(float load) {
-    if (!(load > 0)) throw std::invalid_argument("the maximum load factor must be positive");
+    if (!(load > 0)) fail<std::invalid_argument>("the maximum load factor must be positive");
     max_load_ = std::min(load, 1.0F);
     size_limit_ = size_limit_for(bucket_count());
   }
@@ -221,7 +221,7 @@ class open_addressing : public dictionary_interface<open_addressing<Order, Key, 
     for (std::size_t slots = std::max(at_least, std::size_t{2}); slots <= std::size_t{1} << 48; slots *= 2) {
       if (size_limit_for(Order::fit(slots)) >= elements) return Order::fit(slots);
     }
-    throw std::length_error("the table cannot hold that many elements");
+    fail<std::length_error>("the table cannot hold that many elements");
   }
 
   array_type slots_;
@@ -232,4 +232,4 @@ class open_addressing : public dictionary_interface<open_addressing<Order, Key, 
   [[no_unique_address]] Observer observer_;
 };
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

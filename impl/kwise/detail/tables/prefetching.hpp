@@ -6,7 +6,7 @@
 #include <kwise/detail/tables/slot_array.hpp>
 #include <span>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 enum class slot_access : std::uint8_t {
   lookup,     ///< reads a slot only if its tag matches
@@ -33,10 +33,9 @@ template <slot_access Access, class Slot, class Use>
     }
     if (const std::size_t i = step - stage_lag; i < count) {
       const std::size_t home = array.home_of(hashes[i]);
-      const slot_mask wanted =
-          Access == slot_access::insertion
-              ? array.group_at(home).empties()
-              : array.group_at(home).candidates(array.fingerprint_of(hashes[i]), path_probes.data());
+      const slot_mask wanted = Access == slot_access::insertion
+                                   ? array.group_at(home).empties()
+                                   : array.group_at(home).candidates(array.fingerprint_of(hashes[i]));
       // With no slot to fetch, slot 0 stands in: a branch here would be mispredicted.
       const std::size_t if_any = 0 - static_cast<std::size_t>(wanted != 0);
       __builtin_prefetch(array.slots + (array.wrap(home + first_slot_in(wanted)) & if_any));
@@ -45,4 +44,4 @@ template <slot_access Access, class Slot, class Use>
   }
 }
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

@@ -10,7 +10,7 @@
 #include <stdexcept>
 #include <utility>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 template <class Allocator, class T>
 using allocator_for = typename std::allocator_traits<Allocator>::template rebind_alloc<T>;
@@ -20,7 +20,7 @@ template <class T, class Allocator>
 class raw_array {
  public:
   raw_array(std::size_t size, const Allocator& allocator) : size_(size), allocator_(allocator) {
-    if (size > std::numeric_limits<std::size_t>::max() / 2 / item_bytes) throw std::length_error("too many slots");
+    if (size > std::numeric_limits<std::size_t>::max() / 2 / item_bytes) fail<std::length_error>("too many slots");
     allocator_for<Allocator, line> lines(allocator_);
     if (size != 0) items_ = reinterpret_cast<T*>(line_traits::allocate(lines, line_count()));
   }
@@ -67,13 +67,10 @@ template <class Node, class Allocator, class... Arguments>
 Node* make_node(const Allocator& allocator, Arguments&&... arguments) {
   allocator_for<Allocator, Node> nodes(allocator);
   Node* const memory = std::allocator_traits<decltype(nodes)>::allocate(nodes, 1);
-  try {
-    using element_type = decltype(Node::element);
-    return ::new (memory) Node{.element = element_type(std::forward<Arguments>(arguments)...)};
-  } catch (...) {
-    std::allocator_traits<decltype(nodes)>::deallocate(nodes, memory, 1);
-    throw;
-  }
+  using element_type = decltype(Node::element);
+  return act_or_undo(
+      [&] { return ::new (memory) Node{.element = element_type(std::forward<Arguments>(arguments)...)}; },
+      [&] { std::allocator_traits<decltype(nodes)>::deallocate(nodes, memory, 1); });
 }
 
 template <class Node, class Allocator>
@@ -83,4 +80,4 @@ void drop_node(const Allocator& allocator, Node* node) noexcept {
   std::allocator_traits<decltype(nodes)>::deallocate(nodes, node, 1);
 }
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <kwise/family.hpp>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 /// floor(value * slots / range), for a value that `key_hasher` has moved up to bit 63. For a power of two these are the
 /// top bits, and a family whose range is the table's size keeps its values.
@@ -17,4 +17,4 @@ namespace kwise::detail {
   return low_word(uint128{hash >> (64 - spec.output_bits())} * slots / (uint128{spec.max_value} + 1));
 }
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

@@ -15,11 +15,18 @@
 #include <kwise/detail/tables/tag_group.hpp>
 #include <memory>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 inline constexpr std::size_t no_slot = ~std::size_t{0};
 
 inline std::size_t first_slot_in(slot_mask mask) { return static_cast<unsigned>(std::countr_zero(mask)); }
+
+/// Bit i of `full` stands for the slot i below `top`.
+template <class Slot>
+struct slot_window {
+  Slot* top = nullptr;
+  std::uint64_t full = 0;
+};
 
 template <class Slot>
 struct slot_array {
@@ -83,16 +90,23 @@ struct slot_array {
     }
   }
 
-  /// The first full slot from `index` up to the empty slot `stop`, wrapping round; or `no_slot`.
-  [[nodiscard]] std::size_t next_full(std::size_t index, std::size_t stop) const {
-    const std::size_t distance = wrap(stop - index);
-    for (std::size_t offset = 0; offset < distance; offset += group_width) {
-      if (const slot_mask full = ~group_at(wrap(index + offset)).empties()) {
-        offset += first_slot_in(full);
-        return offset < distance ? wrap(index + offset) : no_slot;
-      }
+  /// The first window with a full slot on the way down from `index`, wrapping round, to the slot `stop`; or none.
+  /// Neither end is included. It is pure, so that a compiler drops the scan if nobody looks at the iterator that it was
+  /// for.
+  [[nodiscard, gnu::pure, gnu::noinline]] static slot_window<Slot> full_slots_below(Slot* slots, const tag* tags,
+                                                                                    std::size_t index_mask,
+                                                                                    std::size_t index,
+                                                                                    std::size_t stop) noexcept {
+    for (std::size_t left = (index - stop - 1) & index_mask; left != 0;) {
+      const std::size_t top = (index - 1) & index_mask;
+      const std::size_t count = std::min({left, top + 1, 2 * group_width});
+      index = top + 1 - count;
+      std::uint64_t empties = tag_group{tags + index}.empties();
+      if (count > group_width) empties |= std::uint64_t{tag_group{tags + index + group_width}.empties()} << group_width;
+      if (const std::uint64_t full = ~empties << (64 - count)) return {slots + top, reverse_bits(full)};
+      left -= count;
     }
-    return no_slot;
+    return {};
   }
 
   /// Calls `visit(index)` for each full slot, from slot 0 upwards.
@@ -108,17 +122,16 @@ struct slot_array {
   }
 
  private:
-  static constexpr std::size_t alignment = std::max(cache_line_bytes, alignof(Slot));
-  struct alignas(alignment) line {
-    std::byte bytes[alignment];
+  struct line {
+    alignas(cache_line_bytes) alignas(Slot) std::byte first;
   };
   template <class Allocator>
   using line_allocator = typename std::allocator_traits<Allocator>::template rebind_alloc<line>;
 
-  static std::size_t lines_for(std::size_t bytes) { return (bytes + alignment - 1) / alignment; }
+  static std::size_t lines_for(std::size_t bytes) { return (bytes + sizeof(line) - 1) / sizeof(line); }
   static std::size_t block_lines(std::size_t count) {
     return lines_for(count * sizeof(Slot)) + lines_for(count + group_width);
   }
 };
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

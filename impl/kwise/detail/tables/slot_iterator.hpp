@@ -1,7 +1,7 @@
-// Walks a linear-probing table once round, from just after an empty slot (its origin) back to that slot.
+// Walks a linear-probing table once round, downwards, from an empty slot (its origin) back to that slot.
 //
-// No run crosses the origin, and erasing only moves elements backwards within their run. So erasing while iterating
-// meets every element exactly once, even when a run wraps around the end of the array.
+// No run crosses the origin, and erasing moves only the elements above the erased one in its run. The walk has met
+// those already, so it meets every element exactly once whatever it erases behind it.
 #pragma once
 
 #include <cstddef>
@@ -9,7 +9,7 @@
 #include <kwise/detail/tables/slot_array.hpp>
 #include <type_traits>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 template <class Slot, class Element>
 class slot_iterator {
@@ -32,10 +32,14 @@ class slot_iterator {
       : slot_iterator(other.array_, other.origin_, other.slot_) {}
 
   reference operator*() const { return slot_->element(); }
-  pointer operator->() const { return &slot_->element(); }
+  pointer operator->() const { return std::addressof(slot_->element()); }
 
-  slot_iterator& operator++() {
-    *this = from(array_.wrap(index() + 1));
+  [[gnu::always_inline]] slot_iterator& operator++() {
+    if (ahead_.full == 0) {
+      go_below(index());
+    } else {
+      step();
+    }
     return *this;
   }
 
@@ -52,23 +56,40 @@ class slot_iterator {
     return slot_ == nullptr ? origin_ : static_cast<std::size_t>(slot_ - array_.slots);
   }
 
-  /// The same walk, at its first element in or after slot `first`.
+  /// The same walk, at its first element below this one's slot, or for the end at its first of all.
   template <class As = Element>
-  [[nodiscard]] slot_iterator<Slot, As> from(std::size_t first) const {
-    const std::size_t full = array_.next_full(first, origin_);
-    return {array_, origin_, full == no_slot ? nullptr : array_.slots + full};
+  [[nodiscard, gnu::always_inline]] slot_iterator<Slot, As> below() const {
+    slot_iterator<Slot, As> next(array_, origin_, nullptr);
+    next.go_below(index());
+    return next;
   }
 
-  /// The end of the same walk.
-  [[nodiscard]] slot_iterator end() const { return {array_, origin_, nullptr}; }
+  /// The same place, whether or not it may be written through.
+  template <class As>
+  [[nodiscard]] slot_iterator<Slot, As> as() const {
+    return {array_, origin_, slot_};
+  }
 
  private:
   template <class, class>
   friend class slot_iterator;
 
+  [[gnu::always_inline]] void go_below(std::size_t index) {
+    ahead_ = slot_array<Slot>::full_slots_below(array_.slots, array_.tags, array_.index_mask, index, origin_);
+    slot_ = nullptr;
+    if (ahead_.full != 0) step();
+  }
+
+  [[gnu::always_inline]] void step() {
+    slot_ = ahead_.top - __builtin_ctzll(ahead_.full);
+    if (slot_ == nullptr) __builtin_unreachable();  // spares the caller's test
+    ahead_.full &= ahead_.full - 1;
+  }
+
   slot_array<Slot> array_;
   std::size_t origin_ = 0;
   Slot* slot_ = nullptr;
+  slot_window<Slot> ahead_;  // some of the elements that come next
 };
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

@@ -12,7 +12,7 @@
 #include <type_traits>
 #include <utility>
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 template <class Cursor, class Element>
 class cursor_iterator {
@@ -86,7 +86,7 @@ class lookup_interface {
 
   [[nodiscard]] Value& value_at(key_view<Key> key) const {
     const Cursor found = table().locate(key);
-    if (found.at == nullptr) throw std::out_of_range("at: no such key");
+    if (found.at == nullptr) fail<std::out_of_range>("at: no such key");
     return found.element().second;
   }
 };
@@ -123,4 +123,4 @@ class dictionary_interface : public lookup_interface<Table, Key, Value, Cursor>,
   }
 };
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

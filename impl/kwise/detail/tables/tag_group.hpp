@@ -19,7 +19,7 @@
 #include <arm_neon.h>
 #endif
 
-namespace kwise::detail {
+namespace kwise::detail::inline KWISE_CPU {
 
 /// A byte type that, unlike `unsigned char`, cannot alias the table's other members and force them to be read again.
 enum class tag : std::uint8_t { empty = 0 };
@@ -39,11 +39,12 @@ inline constexpr std::size_t group_width = 32;
 /// Bit i stands for the group's slot i.
 using slot_mask = std::uint32_t;
 
-/// 1, 2, ..., 7, 7, ...: the capped probe counts along a search's path. Every group but its first reads the second
-/// half.
-alignas(cache_line_bytes) inline constexpr auto path_probes = [] {
-  std::array<tag, 2 * group_width> tags{};
-  for (std::size_t i = 0; i < tags.size(); ++i) tags[i] = make_tag(0, i + 1);
+/// For each fingerprint, the tags that a key would have along its path: with the probe counts 1, 2, ..., 7, 7, ...
+/// Reading a row is quicker than spreading the fingerprint over a vector.
+alignas(cache_line_bytes) inline constexpr auto path_tags = [] {
+  std::array<tag, group_width << fingerprint_bits> tags{};
+  for (std::size_t i = 0; i < tags.size(); ++i)
+    tags[i] = make_tag(static_cast<std::uint8_t>(i / group_width * (probes_cap + 1)), i % group_width + 1);
   return tags;
 }();
 
@@ -98,24 +99,45 @@ struct basic_tag_group {
   const tag* tags;
 
   [[nodiscard]] slot_mask empties() const {
-    return select(path_probes.data(), [](bytes group, bytes /*path*/) { return group == 0; });
+    return select(tags, [](bytes group, bytes /*same*/) { return group == 0; });
   }
 
-  /// The slots whose tag a key with this fingerprint would have there. `path` points into `path_probes`.
-  [[nodiscard]] slot_mask candidates(std::uint8_t fingerprint, const tag* path) const {
-    constexpr auto fingerprint_mask = static_cast<std::uint8_t>(~probes_cap);
-    return select(path, [=](bytes group, bytes probes) {
-      return group == (((bytes{} + fingerprint) & fingerprint_mask) | probes);
-    });
+  /// Quicker than asking which.
+  [[nodiscard]] bool has_empty() const {
+    auto least = load_unaligned<bytes>(tags);
+#pragma GCC unroll 4
+    for (unsigned first = sizeof(bytes); first < group_width; first += sizeof(bytes)) {
+      const auto next = load_unaligned<bytes>(tags + first);
+      least = next < least ? next : least;
+    }
+    return Lanes::bits_of(reinterpret_cast<bytes>(least == 0)) != 0;
+  }
+
+  /// The slots whose tag a key with this fingerprint would have there, if the group starts at the key's home.
+  [[nodiscard]] slot_mask candidates(std::uint8_t fingerprint) const {
+    const std::size_t row = (fingerprint & ~std::size_t{probes_cap}) * (group_width / (probes_cap + 1));
+    return select(path_tags.data() + row, [](bytes group, bytes path) { return group == path; });
+  }
+
+  /// The same for any later group.
+  [[nodiscard]] slot_mask later_candidates(std::uint8_t fingerprint) const {
+    const auto capped = static_cast<std::uint8_t>(fingerprint | probes_cap);
+    return select(tags, [capped](bytes group, bytes /*same*/) { return group == capped; });
   }
 
   /// The slots whose key has probed past the slot before the group, or may have, as its count is capped.
   [[nodiscard]] slot_mask came_from_before() const {
-    return select(path_probes.data() + 1, [](bytes group, bytes least) { return (group & probes_cap) >= least; });
+    return select(least_to_move.data(), [](bytes group, bytes least) { return (group & probes_cap) >= least; });
   }
 
  private:
   using bytes = typename Lanes::bytes;
+
+  alignas(group_width) static constexpr auto least_to_move = [] {
+    std::array<tag, group_width> least{};
+    for (std::size_t i = 0; i < least.size(); ++i) least[i] = make_tag(0, i + 2);
+    return least;
+  }();
 
   template <class Compare>
   [[gnu::always_inline]] slot_mask select(const tag* others, Compare compare) const {
@@ -131,4 +153,4 @@ struct basic_tag_group {
 
 using tag_group = basic_tag_group<native_lanes>;
 
-}  // namespace kwise::detail
+}  // namespace kwise::detail::inline KWISE_CPU

@@ -26,7 +26,7 @@ TYPED_TEST(tag_group_on, agrees_with_a_loop_over_the_slots) {
     std::array<tag, 2 * group_width> tags{};
     for (tag& each : tags) {
       const auto byte = draw_bits(words, 1) == 0 ? fingerprint : static_cast<std::uint8_t>(words());
-      if (draw_below(words, 4) != 0) each = make_tag(byte, 1 + draw_below(words, probes_cap + 2));
+      if (draw_below(words, trial % 2 == 0 ? 4 : 40) != 0) each = make_tag(byte, 1 + draw_below(words, probes_cap + 2));
     }
     const tag* const first = tags.data() + trial % group_width;
     slot_mask empties = 0;
@@ -40,7 +40,8 @@ TYPED_TEST(tag_group_on, agrees_with_a_loop_over_the_slots) {
     }
     const basic_tag_group<TypeParam> group{first};
     ASSERT_EQ(group.empties(), empties);
-    ASSERT_EQ(group.candidates(fingerprint, path_probes.data() + probes_before), candidates);
+    ASSERT_EQ(group.has_empty(), empties != 0);
+    ASSERT_EQ(probes_before == 0 ? group.candidates(fingerprint) : group.later_candidates(fingerprint), candidates);
     ASSERT_EQ(group.came_from_before(), from_before);
   }
 }

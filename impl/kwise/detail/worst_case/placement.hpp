@@ -27,7 +27,7 @@ inline constexpr std::uint64_t max_slots = std::uint64_t{1} << 31;
 /// The depth of the binary tree whose leaves are the slots.
 inline unsigned depth_for(std::uint64_t slots) {
   if (slots < 2 || slots > max_slots || !std::has_single_bit(slots)) {
-    throw std::invalid_argument("a worst-case family needs a power of two of slots, from 2 to 2^31");
+    fail<std::invalid_argument>("a worst-case family needs a power of two of slots, from 2 to 2^31");
   }
   return static_cast<unsigned>(std::countr_zero(slots));
 }

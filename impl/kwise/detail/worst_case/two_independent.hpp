@@ -18,7 +18,7 @@ namespace kwise::detail::worst_case {
 class two_independent {
  public:
   explicit two_independent(std::uint64_t slots) : slots_(slots), keys_(slots / 2) {
-    if (depth_for(slots) < 3) throw std::invalid_argument("this family needs at least 8 slots");
+    if (depth_for(slots) < 3) fail<std::invalid_argument>("this family needs at least 8 slots");
     while (2 * blocks_ * (2 * blocks_ - 1) <= 12 * keys_) blocks_ *= 2;
   }
 
