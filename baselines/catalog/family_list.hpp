@@ -6,6 +6,7 @@
 #include <kwise/families/dot_product.hpp>
 #include <kwise/families/multiply_add_shift.hpp>
 #include <kwise/families/multiply_shift.hpp>
+#include <kwise/families/narrow5.hpp>
 #include <kwise/families/polynomial.hpp>
 #include <kwise/families/random_function.hpp>
 #include <kwise/families/tabulation.hpp>
@@ -34,6 +35,7 @@ void for_each_family(Visit&& visit) {
   visit(named_family<polynomial<3>>{"poly3", "degree 2 over GF(2^64)"});
   visit(named_family<polynomial<4>>{"poly4", "degree 3 over GF(2^64)"});
   visit(named_family<polynomial<5>>{"poly5", "x^5 plus degree 4 over GF(2^64), in three products"});
+  visit(named_family<narrow5>{"narrow5", "multiply-shift to 30 bits, then degree 5 mod 2^61 - 1"});
   visit(named_family<polynomial<2, mersenne61>>{"poly2-m61", "degree 1 mod 2^61 - 1"});
   visit(named_family<polynomial<3, mersenne61>>{"poly3-m61", "degree 2 mod 2^61 - 1"});
   visit(named_family<polynomial<4, mersenne61>>{"poly4-m61", "degree 3 mod 2^61 - 1"});

@@ -13,25 +13,46 @@
 namespace kwise {
 
 enum class claim_kind : std::uint8_t {
-  none,          ///< no guarantee is made
-  universal,     ///< distinct keys collide with probability at most order / m
-  independent,   ///< any `order` distinct keys get independent, uniform values
-  pseudorandom,  ///< stands in for a truly random function
+  none,              ///< no guarantee is made
+  universal,         ///< distinct keys collide with probability at most order / m
+  independent,       ///< any `order` distinct keys get independent, uniform values
+  pseudorandom,      ///< stands in for a truly random function
+  almost_universal,  ///< distinct keys collide with probability at most epsilon
+  xor_universal,     ///< the xor of their values is any given number with probability at most epsilon
+  delta_universal,   ///< the same for their difference mod m
+  min_wise,          ///< each of s keys has the least value with probability (1 ± epsilon) / s
 };
 
 struct claim {
   claim_kind kind = claim_kind::none;
   unsigned order = 0;
+  /// A formula in n, the longer key's bytes, and m, the number of values. If it is empty, epsilon is 1 / m, or 0 for
+  /// `min_wise`. The text must outlive the claim, as a literal does.
+  std::string_view epsilon{};
 
   static constexpr claim universal(unsigned c = 1) { return {claim_kind::universal, c}; }
   static constexpr claim independent(unsigned k) { return {claim_kind::independent, k}; }
   static constexpr claim pseudorandom() { return {claim_kind::pseudorandom, 0}; }
+  static constexpr claim almost_universal(std::string_view bound) { return {claim_kind::almost_universal, 0, bound}; }
+  static constexpr claim xor_universal(std::string_view bound = {}) { return {claim_kind::xor_universal, 0, bound}; }
+  static constexpr claim delta_universal(std::string_view bound = {}) {
+    return {claim_kind::delta_universal, 0, bound};
+  }
+  static constexpr claim min_wise(std::string_view bound = {}) { return {claim_kind::min_wise, 0, bound}; }
 
   friend bool operator==(const claim&, const claim&) = default;
 };
 
 inline std::string to_string(const claim& claimed) {
+  const std::string_view bound = claimed.epsilon;
+  const std::string within = bound.empty() ? "" : " within " + std::string(bound);
+  const std::string_view constant = bound.substr(0, bound.find_first_not_of("0123456789."));
   switch (claimed.kind) {
+    case claim_kind::almost_universal:
+      return bound.substr(constant.size()) == "/m" ? std::string(constant) + "-universal" : "almost-universal" + within;
+    case claim_kind::xor_universal: return "xor-universal" + within;
+    case claim_kind::delta_universal: return "delta-universal" + within;
+    case claim_kind::min_wise: return "min-wise" + within;
     case claim_kind::universal: return claimed.order == 1 ? "universal" : std::to_string(claimed.order) + "-universal";
     case claim_kind::independent: return std::to_string(claimed.order) + "-independent";
     case claim_kind::pseudorandom: return "pseudorandom";

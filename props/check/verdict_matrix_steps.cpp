@@ -66,7 +66,7 @@ void record_family(const subject& box, const check::options& chosen, recorder& s
       falls_at(std::min(declared.order, check::largest_independence), "declared");
       if (declared.order < check::largest_independence) falls_at(declared.order + 1, "above");
       break;
-    case claim_kind::universal:
+    default:
       record(declared, "declared");
       // A family that merely leaves out the constant functions is too close to 2-independent for any test to tell.
       if (!falls_at(2, "above")) falls_at(3, "above");
