@@ -16,4 +16,8 @@ if(KWISE_BUILD_TESTS)
   add_library(calibration_benchmarks OBJECT gate/samples/calibration.cpp)
   target_compile_definitions(calibration_benchmarks PRIVATE WORK_PERCENT=100 HUGE_PAGES=true)
   target_link_libraries(calibration_benchmarks PRIVATE benchmark::benchmark)
+  # The same for this one, which is built by hand with the flags to be measured.
+  add_library(plain_loops OBJECT timing/samples/plain_loops.cpp)
+  target_link_libraries(plain_loops PRIVATE kwise::impl absl::flat_hash_map)
+  target_compile_options(plain_loops PRIVATE -O0)
 endif()

@@ -27,7 +27,7 @@ concept answers_bounded_draws = requires(Source& source, std::uint64_t bound) {
 
 /// A uniform number below 2^bits, for `bits` up to 64.
 template <word_source Source>
-std::uint64_t draw_bits(Source& source, unsigned bits) {
+KWISE_PER_CPU std::uint64_t draw_bits(Source& source, unsigned bits) {
   if constexpr (detail::answers_bounded_draws<Source>) {
     if (bits < 64) return source.below(std::uint64_t{1} << bits);
   }
@@ -36,7 +36,7 @@ std::uint64_t draw_bits(Source& source, unsigned bits) {
 
 /// A uniform number below 2^bits, for `bits` up to 128.
 template <word_source Source>
-uint128 draw_wide_bits(Source& source, unsigned bits) {
+KWISE_PER_CPU uint128 draw_wide_bits(Source& source, unsigned bits) {
   if (bits <= 64) return draw_bits(source, bits);
   const std::uint64_t low = source();
   return uint128{draw_bits(source, bits - 64)} << 64 | low;
@@ -44,7 +44,7 @@ uint128 draw_wide_bits(Source& source, unsigned bits) {
 
 /// A uniform number below `bound`, which must be positive.
 template <word_source Source>
-std::uint64_t draw_below(Source& source, std::uint64_t bound) {
+KWISE_PER_CPU std::uint64_t draw_below(Source& source, std::uint64_t bound) {
   if constexpr (detail::answers_bounded_draws<Source>) {
     return source.below(bound);
   } else {
@@ -58,7 +58,7 @@ std::uint64_t draw_below(Source& source, std::uint64_t bound) {
 }
 
 template <word_source Source>
-uint128 draw_wide_below(Source& source, uint128 bound) {
+KWISE_PER_CPU uint128 draw_wide_below(Source& source, uint128 bound) {
   if (detail::high_word(bound) == 0) return draw_below(source, detail::low_word(bound));
   for (;;) {
     const uint128 candidate = draw_wide_bits(source, detail::bit_width(bound - 1));
@@ -68,13 +68,13 @@ uint128 draw_wide_below(Source& source, uint128 bound) {
 
 /// A uniform multiple of 2^-53 in [0, 1).
 template <word_source Source>
-double draw_fraction(Source& source) {
+KWISE_PER_CPU double draw_fraction(Source& source) {
   return static_cast<double>(draw_bits(source, 53)) * 0x1p-53;
 }
 
 /// Puts `items` in a uniformly random order.
 template <std::ranges::contiguous_range Range, word_source Source>
-void shuffle(Range&& items, Source& source) {
+KWISE_PER_CPU void shuffle(Range&& items, Source& source) {
   auto* const first = std::ranges::data(items);
   for (std::size_t unplaced = std::ranges::size(items); unplaced > 1; --unplaced) {
     std::ranges::swap(first[unplaced - 1], first[draw_below(source, unplaced)]);

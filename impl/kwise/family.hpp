@@ -30,20 +30,26 @@ struct claim {
   /// `min_wise`. The text must outlive the claim, as a literal does.
   std::string_view epsilon{};
 
-  static constexpr claim universal(unsigned c = 1) { return {claim_kind::universal, c}; }
-  static constexpr claim independent(unsigned k) { return {claim_kind::independent, k}; }
-  static constexpr claim pseudorandom() { return {claim_kind::pseudorandom, 0}; }
-  static constexpr claim almost_universal(std::string_view bound) { return {claim_kind::almost_universal, 0, bound}; }
-  static constexpr claim xor_universal(std::string_view bound = {}) { return {claim_kind::xor_universal, 0, bound}; }
-  static constexpr claim delta_universal(std::string_view bound = {}) {
+  KWISE_PER_CPU static constexpr claim universal(unsigned c = 1) { return {claim_kind::universal, c}; }
+  KWISE_PER_CPU static constexpr claim independent(unsigned k) { return {claim_kind::independent, k}; }
+  KWISE_PER_CPU static constexpr claim pseudorandom() { return {claim_kind::pseudorandom, 0}; }
+  KWISE_PER_CPU static constexpr claim almost_universal(std::string_view bound) {
+    return {claim_kind::almost_universal, 0, bound};
+  }
+  KWISE_PER_CPU static constexpr claim xor_universal(std::string_view bound = {}) {
+    return {claim_kind::xor_universal, 0, bound};
+  }
+  KWISE_PER_CPU static constexpr claim delta_universal(std::string_view bound = {}) {
     return {claim_kind::delta_universal, 0, bound};
   }
-  static constexpr claim min_wise(std::string_view bound = {}) { return {claim_kind::min_wise, 0, bound}; }
+  KWISE_PER_CPU static constexpr claim min_wise(std::string_view bound = {}) {
+    return {claim_kind::min_wise, 0, bound};
+  }
 
-  friend bool operator==(const claim&, const claim&) = default;
+  KWISE_PER_CPU friend bool operator==(const claim&, const claim&) = default;
 };
 
-inline std::string to_string(const claim& claimed) {
+KWISE_PER_CPU inline std::string to_string(const claim& claimed) {
   const std::string_view bound = claimed.epsilon;
   const std::string within = bound.empty() ? "" : " within " + std::string(bound);
   const std::string_view constant = bound.substr(0, bound.find_first_not_of("0123456789."));
@@ -68,7 +74,7 @@ struct family_spec {
   /// The prime p, if values are uniform mod p and therefore only almost uniform in any other range; else 0.
   uint128 modulus = 0;
 
-  [[nodiscard]] constexpr unsigned output_bits() const { return detail::bit_width(max_value); }
+  [[nodiscard]] KWISE_PER_CPU constexpr unsigned output_bits() const { return detail::bit_width(max_value); }
 };
 
 /// One function on integer keys. It throws `std::domain_error` for a key above `spec().max_key`.
@@ -92,7 +98,7 @@ concept hash_family = hash_function<Family> && drawable<Family>;
 
 /// A function for a table of `slots` slots. A family that can use the number takes it as a second argument of `draw`.
 template <class Family, word_source Source>
-Family draw_for_table(Source& source, std::size_t slots) {
+KWISE_PER_CPU Family draw_for_table(Source& source, std::size_t slots) {
   if constexpr (requires { Family::draw(source, table_slots{slots}); }) {
     return Family::draw(source, table_slots{slots});
   } else {

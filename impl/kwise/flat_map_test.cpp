@@ -1,5 +1,7 @@
 // The interface. tables/linear_probing_test.cpp has the behaviour of the algorithms.
 #include <gmock/gmock.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <kwise/dictionary.hpp>
 #include <kwise/flat_map.hpp>
@@ -153,6 +155,117 @@ TEST(flat_map, a_seed_repeats_the_layout_and_without_one_each_table_has_its_own)
   const int_map unseeded{{1, 1}};
   EXPECT_NE(unseeded.hash_function(), (int_map{{1, 1}}).hash_function());  // equal with probability 2^-320
   EXPECT_NE(unseeded.hash_function(), int_map(unseeded).hash_function());
+}
+
+struct counted_draws : multiply_add_shift {
+  static inline int count = 0;
+
+  static counted_draws draw(word_stream& words) {
+    ++count;
+    return {multiply_add_shift::draw(words)};
+  }
+};
+
+TEST(flat_map, no_function_is_drawn_before_the_first_insertion) {
+  counted_draws::count = 0;
+  flat_map<int, int, counted_draws> map;
+  auto copy = map;
+  EXPECT_FALSE(copy.contains(1));
+  EXPECT_EQ(copy.erase(1), 0U);
+  EXPECT_EQ(counted_draws::count, 0);
+  map[1] = map[1] + 1;
+  EXPECT_EQ(counted_draws::count, 1);
+}
+
+TEST(flat_map, forked_children_draw_functions_of_their_own) {
+  const auto next_value = [] { return int_map{{1, 1}}.hash_function()(0); };
+  next_value();  // the parent has a stream for them to inherit
+  std::array<int, 2> ends{};
+  ASSERT_EQ(pipe(ends.data()), 0);
+  std::array<std::uint64_t, 2> values{};
+  for (std::uint64_t& value : values) {
+    const pid_t child = fork();
+    if (child == 0) {
+      value = next_value();
+      _exit(write(ends[1], &value, sizeof value) == sizeof value ? 0 : 1);
+    }
+    int status = 1;
+    waitpid(child, &status, 0);
+    ASSERT_EQ(status, 0);
+    ASSERT_EQ(read(ends[0], &value, sizeof value), ssize_t{sizeof value});
+  }
+  for (const int end : ends) close(end);
+  EXPECT_NE(values[0], values[1]);
+}
+
+TEST(flat_map, a_value_may_hold_a_map_of_its_own_type) {
+  struct trie {
+    flat_map<char, trie> children;
+  };
+  trie root;
+  for (const std::string_view word : {"tea", "ten", "to"}) {
+    trie* node = &root;
+    for (const char letter : word) node = &node->children[letter];
+  }
+  const trie copy = root;
+  EXPECT_EQ(copy.children.at('t').children.at('e').children.size(), 2U);
+}
+
+TEST(flat_map, a_view_inserts_its_text) {
+  text_map map;
+  map[std::string_view("a")] = "1";
+  EXPECT_FALSE(map.try_emplace(std::string_view("a"), "2").second);
+  map.insert_or_assign(std::string_view("b"), "3");
+  EXPECT_THAT(map, UnorderedElementsAre(Pair("a", "1"), Pair("b", "3")));
+}
+
+TEST(flat_map, merge_takes_the_absent_keys_and_leaves_the_others) {
+  text_map target;
+  text_map source;
+  for (int i = 0; i < 300; ++i) {
+    if (i % 3 == 0) target[std::to_string(i)] = "kept";
+    source[std::to_string(i)] = "offered";
+  }
+  target.merge(source);
+  EXPECT_EQ(source.size(), 100U);
+  for (int i = 0; i < 300; ++i) {
+    ASSERT_EQ(target.at(std::to_string(i)), i % 3 == 0 ? "kept" : "offered");
+    ASSERT_EQ(source.contains(std::to_string(i)), i % 3 == 0);
+  }
+}
+
+TEST(flat_map, erasing_behind_an_iterator_meets_every_element_once) {
+  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+    const int count = 1 + static_cast<int>(seed % 102);
+    const auto is_erased = [seed](int key) { return seed % 4 == 0 || key % 3 != 0; };
+    int_map map = squares_below(count, {seed});
+    std::vector<int> visits(static_cast<std::size_t>(count));
+    for (auto it = map.begin(); it != map.end();) {
+      ++visits.at(static_cast<std::size_t>(it->first));
+      if (is_erased(it->first)) {
+        map.erase(it++);
+      } else {
+        ++it;
+      }
+    }
+    ASSERT_THAT(visits, testing::Each(1));
+    ASSERT_EQ(keys_in_order(map).size(), map.size());
+    for (int key = 0; key < count; ++key) ASSERT_EQ(map.contains(key), !is_erased(key));
+  }
+}
+
+TEST(flat_map, an_iterator_held_across_insertions_meets_each_older_element_once) {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    int_map map = squares_below(20, {seed});
+    map.reserve(100);
+    std::vector<int> visits(20);
+    int next_key = 20;
+    for (const auto& element : map) {
+      if (element.first < 20) ++visits[static_cast<std::size_t>(element.first)];
+      for (int i = 0; i < 8 && next_key < 100; ++i) map[next_key++] = 0;
+    }
+    ASSERT_THAT(visits, testing::Each(1));
+  }
 }
 
 TEST(flat_map, after_reserve_insertions_move_nothing) {

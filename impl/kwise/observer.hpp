@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <kwise/detail/per_cpu.hpp>
 
 namespace kwise {
 
@@ -15,9 +16,9 @@ concept table_observer =
     };
 
 struct no_observer {
-  void probe(std::size_t /*count*/) const {}
-  void touch(const void* /*address*/, std::size_t /*bytes*/) const {}
-  void rehash() const {}
+  KWISE_PER_CPU void probe(std::size_t /*count*/) const {}
+  KWISE_PER_CPU void touch(const void* /*address*/, std::size_t /*bytes*/) const {}
+  KWISE_PER_CPU void rehash() const {}
 };
 
 template <class Observer>

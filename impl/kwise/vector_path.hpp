@@ -18,7 +18,7 @@ enum class vector_path : std::uint8_t { portable, pclmul, avx2, avx512, neon };
 inline constexpr std::array all_vector_paths{vector_path::portable, vector_path::pclmul, vector_path::avx2,
                                              vector_path::avx512, vector_path::neon};
 
-constexpr std::string_view to_string(vector_path path) {
+KWISE_PER_CPU constexpr std::string_view to_string(vector_path path) {
   switch (path) {
     case vector_path::pclmul: return "SSE2 with PCLMUL";
     case vector_path::avx2: return "AVX2 with VPCLMULQDQ";
@@ -30,7 +30,7 @@ constexpr std::string_view to_string(vector_path path) {
 }
 
 /// Whether this CPU can run `path`, whatever flags the program was compiled with.
-inline bool can_run(vector_path path) {
+KWISE_PER_CPU inline bool can_run(vector_path path) {
 #if defined(__x86_64__)
   __builtin_cpu_init();
   const bool pclmul = __builtin_cpu_supports("pclmul") && __builtin_cpu_supports("ssse3");
@@ -48,7 +48,7 @@ inline bool can_run(vector_path path) {
   return path == vector_path::portable;
 }
 
-inline vector_path fastest_vector_path() {
+KWISE_PER_CPU inline vector_path fastest_vector_path() {
   static const vector_path fastest = [] {
     vector_path found = vector_path::portable;
     for (const vector_path path : all_vector_paths) {

@@ -19,19 +19,20 @@ class chacha_stream {
  public:
   using key_type = std::array<std::uint64_t, 4>;
 
-  explicit chacha_stream(const key_type& key, std::uint64_t stream_id = 0) : key_(key), stream_id_(stream_id) {}
-  explicit chacha_stream(std::uint64_t seed, std::uint64_t stream_id = 0)
+  KWISE_PER_CPU explicit chacha_stream(const key_type& key, std::uint64_t stream_id = 0)
+      : key_(key), stream_id_(stream_id) {}
+  KWISE_PER_CPU explicit chacha_stream(std::uint64_t seed, std::uint64_t stream_id = 0)
       : chacha_stream(key_type{seed, 0, 0, 0}, stream_id) {}
 
   /// A stream keyed with 256 bits from the operating system.
-  static chacha_stream from_entropy() {
+  KWISE_PER_CPU static chacha_stream from_entropy() {
     std::random_device device;
     key_type key{};
     for (std::uint64_t& word : key) word = std::uint64_t{device()} << 32 | device();
     return chacha_stream(key);
   }
 
-  std::uint64_t operator()() {
+  KWISE_PER_CPU std::uint64_t operator()() {
     if (next_word_ == buffered_words) refill();
     const std::size_t block = next_word_ / block_words;
     const std::size_t row = next_word_ % block_words * 2;
@@ -40,13 +41,13 @@ class chacha_stream {
   }
 
   /// An unrelated stream that depends on this one's key and id, and not on how much of it has been read.
-  [[nodiscard]] chacha_stream fork(std::uint64_t index) const {
+  [[nodiscard]] KWISE_PER_CPU chacha_stream fork(std::uint64_t index) const {
     chacha_stream keys(key_, stream_id_);
     keys.next_block_ = fork_block;
     return chacha_stream(key_type{keys(), keys(), keys(), keys()}, index);
   }
 
-  [[nodiscard]] chacha_stream fork(std::string_view name) const {
+  [[nodiscard]] KWISE_PER_CPU chacha_stream fork(std::string_view name) const {
     chacha_stream stream = fork(name.size());
     for (std::size_t at = 0; at < name.size(); at += 8) {
       std::uint64_t index = 0;
@@ -65,20 +66,20 @@ class chacha_stream {
   // One state word of each of the parallel blocks. Its alignment depends on the compiler's flags, so no member has it.
   using row = std::uint32_t __attribute__((vector_size(4 * parallel_blocks)));
 
-  static void add_xor_rotate(row& sum, const row& addend, row& rotated, unsigned by) {
+  KWISE_PER_CPU static void add_xor_rotate(row& sum, const row& addend, row& rotated, unsigned by) {
     sum += addend;
     rotated ^= sum;
     rotated = rotated << by | rotated >> (32 - by);
   }
 
-  static void quarter_round(row& a, row& b, row& c, row& d) {
+  KWISE_PER_CPU static void quarter_round(row& a, row& b, row& c, row& d) {
     add_xor_rotate(a, b, d, 16);
     add_xor_rotate(c, d, b, 12);
     add_xor_rotate(a, b, d, 8);
     add_xor_rotate(c, d, b, 7);
   }
 
-  [[gnu::noinline, gnu::flatten]] void refill() {
+  [[gnu::noinline, gnu::flatten]] KWISE_PER_CPU void refill() {
     constexpr std::uint64_t expand_3 = 0x3320646e61707865;  // "expand 32-byte k"
     constexpr std::uint64_t byte_k = 0x6b20657479622d32;
     const std::array<std::uint64_t, 8> input{expand_3, byte_k,  key_[0],     key_[1],

@@ -33,7 +33,9 @@ class gf2_64_polynomial {
   template <bool Exact>
   [[gnu::always_inline]] static std::uint64_t evaluate(const parameters& a, std::uint64_t key) {
 #if defined(__x86_64__)
-    if (cpu_has_clmul) [[likely]] return gf2_64_inline::evaluate<Exact>(a, key);
+    const auto loaded = gf2_64_inline::in_registers(a);
+    if (cpu_has_clmul) [[likely]]
+      return gf2_64_inline::evaluate<Exact>(loaded, key);
 #elif defined(KWISE_CLMUL_ALWAYS_AVAILABLE)
     evaluate_lanes<gf2_64_scalar>(a, {&key, 1}, &key);
     return key;

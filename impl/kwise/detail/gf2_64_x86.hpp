@@ -63,24 +63,38 @@ inline const bool cpu_has_clmul = can_run(vector_path::pclmul);
 /// which unlike an intrinsic can be inlined. That is volatile, so that it never moves in front of `cpu_has_clmul`.
 class gf2_64_inline {
  public:
+  struct coefficient {
+    __m128i bits;
+  };
+
+  /// Safe on any CPU. Done before the test of `cpu_has_clmul`, it can move out of a caller's loop.
+  template <std::size_t K>
+  [[gnu::always_inline]] static std::array<coefficient, K> in_registers(const std::array<gf2_64, K>& a) {
+    std::array<coefficient, K> loaded;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < K; ++i) loaded[i].bits = of(a[i].number());
+    if constexpr (K == 5) loaded[1].bits ^= loaded[0].bits;
+    return loaded;
+  }
+
   /// The polynomial of polynomial_formula.hpp. With `Exact` false, its low byte may be wrong.
   template <bool Exact, std::size_t K>
-  [[gnu::always_inline]] static std::uint64_t evaluate(const std::array<gf2_64, K>& a, std::uint64_t key) {
+  [[gnu::always_inline]] static std::uint64_t evaluate(const std::array<coefficient, K>& a, std::uint64_t key) {
     const __m128i x = of(key);
-    __m128i value = of(a[K - 1].number());
+    __m128i value = a[K - 1].bits;
     __m128i last_factor = x;
     if constexpr (K == 5) {
       // What spills from a square follows from the key's top two bits, so nothing waits for it.
       const __m128i square = multiply<0x00>(x, x);
       const __m128i spill = look_up(of(square_spill_folds), _mm_srli_epi64(x, 62));
-      const __m128i factor = settled(spill ^ of(a[0].number()) ^ square) ^ fold(square);
-      value = multiply_add<true>(factor, factor ^ settled(x ^ of(a[0].number() ^ a[1].number())), a[3]);
-      last_factor = x ^ of(a[2].number());
+      const __m128i factor = settled(spill ^ a[0].bits ^ square) ^ fold(square);
+      value = multiply_add<true>(factor, factor ^ settled(x ^ a[1].bits), a[3].bits);
+      last_factor = x ^ a[2].bits;
     } else {
 #pragma GCC unroll 8
-      for (std::size_t step = 2; step < K; ++step) value = multiply_add<true>(value, x, a[K - step]);
+      for (std::size_t step = 2; step < K; ++step) value = multiply_add<true>(value, x, a[K - step].bits);
     }
-    if constexpr (K > 1) value = multiply_add<Exact>(value, last_factor, a[K == 5 ? 4 : 0]);
+    if constexpr (K > 1) value = multiply_add<Exact>(value, last_factor, a[K == 5 ? 4 : 0].bits);
     return static_cast<std::uint64_t>(_mm_cvtsi128_si64(value));
   }
 
@@ -96,7 +110,9 @@ class gf2_64_inline {
     return folds;
   }();
 
-  [[gnu::always_inline]] static __m128i of(std::uint64_t word) { return _mm_cvtsi64_si128(static_cast<long long>(word)); }
+  [[gnu::always_inline]] static __m128i of(std::uint64_t word) {
+    return _mm_cvtsi64_si128(static_cast<long long>(word));
+  }
 
   /// Keeps a sum of what is known early from being mixed into one that must wait.
   [[gnu::always_inline]] static __m128i settled(__m128i sum) {
@@ -125,12 +141,14 @@ class gf2_64_inline {
     return table;
   }
 
-  [[gnu::always_inline]] static __m128i fold(__m128i product) { return multiply<0x01>(product, of(modulus_low_terms(64))); }
+  [[gnu::always_inline]] static __m128i fold(__m128i product) {
+    return multiply<0x01>(product, of(modulus_low_terms(64)));
+  }
 
   template <bool Exact>
-  [[gnu::always_inline]] static __m128i multiply_add(__m128i a, __m128i b, gf2_64 addend) {
+  [[gnu::always_inline]] static __m128i multiply_add(__m128i a, __m128i b, __m128i addend) {
     const __m128i product = multiply<0x00>(a, b);
-    const __m128i early = settled(product ^ of(addend.number()));
+    const __m128i early = settled(product ^ addend);
     const __m128i folded = fold(product);
     if constexpr (!Exact) return early ^ folded;
     return settled(early ^ folded) ^ look_up(of(gf2_64_spill_folds), _mm_shuffle_epi32(folded, 0xee));

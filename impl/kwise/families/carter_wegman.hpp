@@ -17,22 +17,23 @@ class basic_carter_wegman {
   static_assert(2 <= Range && Range <= Field::order && Range <= uint128{1} << 64);
 
  public:
-  constexpr basic_carter_wegman(Field multiplier, Field addend) : multiplier_(multiplier), addend_(addend) {}
+  KWISE_PER_CPU constexpr basic_carter_wegman(Field multiplier, Field addend)
+      : multiplier_(multiplier), addend_(addend) {}
 
   template <word_source Source>
-  static basic_carter_wegman draw(Source& source) {
+  KWISE_PER_CPU static basic_carter_wegman draw(Source& source) {
     const Field multiplier = Field::from_number(1 + draw_wide_below(source, Field::order - 1));
     return {multiplier, draw_element<Field>(source)};
   }
 
-  static constexpr family_spec spec() {
+  KWISE_PER_CPU static constexpr family_spec spec() {
     return {.claimed = claim::universal(),
             .max_key = largest_word_in<Field>,
             .max_value = detail::low_word(Range - 1),
             .modulus = Field::order};
   }
 
-  constexpr std::uint64_t operator()(std::uint64_t key) const {
+  KWISE_PER_CPU constexpr std::uint64_t operator()(std::uint64_t key) const {
     detail::require_in_domain(key, spec().max_key);
     if constexpr (detail::has_quick_horner<Field> && (Range & (Range - 1)) == 0) {
       return detail::horner<detail::leading_term::last>(std::array{addend_, multiplier_}, key) & spec().max_value;
@@ -41,7 +42,7 @@ class basic_carter_wegman {
     }
   }
 
-  friend bool operator==(const basic_carter_wegman&, const basic_carter_wegman&) = default;
+  KWISE_PER_CPU friend bool operator==(const basic_carter_wegman&, const basic_carter_wegman&) = default;
 
  private:
   Field multiplier_;

@@ -25,16 +25,16 @@ class basic_dot_product {
  public:
   using parameters = std::array<Field, Digits>;
 
-  explicit constexpr basic_dot_product(const parameters& a) : a_(a) {}
+  KWISE_PER_CPU explicit constexpr basic_dot_product(const parameters& a) : a_(a) {}
 
   template <word_source Source>
-  static basic_dot_product draw(Source& source) {
+  KWISE_PER_CPU static basic_dot_product draw(Source& source) {
     parameters a;
     for (Field& coefficient : a) coefficient = draw_element<Field>(source);
     return basic_dot_product(a);
   }
 
-  static constexpr family_spec spec() {
+  KWISE_PER_CPU static constexpr family_spec spec() {
     return {.claimed = claim::universal(2),
             .max_key = detail::low_mask(DigitBits * Digits),
             .max_value = largest_word_in<Field>,
@@ -42,7 +42,7 @@ class basic_dot_product {
   }
 
   /// Digit 0 is the key's low `DigitBits` bits.
-  constexpr std::uint64_t operator()(std::uint64_t key) const {
+  KWISE_PER_CPU constexpr std::uint64_t operator()(std::uint64_t key) const {
     detail::require_in_domain(key, spec().max_key);
     if constexpr (std::same_as<Field, mersenne61> && DigitBits == 32 && Digits == 2) {
       const auto term = [&](std::size_t i, std::uint64_t digit) {
@@ -58,7 +58,7 @@ class basic_dot_product {
     return sum.number();
   }
 
-  friend bool operator==(const basic_dot_product&, const basic_dot_product&) = default;
+  KWISE_PER_CPU friend bool operator==(const basic_dot_product&, const basic_dot_product&) = default;
 
  private:
   parameters a_;

@@ -15,29 +15,30 @@ class basic_multiply_add_shift {
   static_assert(KeyBits <= 64 && 1 <= OutputBits && OutputBits <= 64 && OutputBits <= WordBits && WordBits <= 128);
 
  public:
-  constexpr basic_multiply_add_shift(uint128 multiplier, uint128 addend) : multiplier_(multiplier), addend_(addend) {}
+  KWISE_PER_CPU constexpr basic_multiply_add_shift(uint128 multiplier, uint128 addend)
+      : multiplier_(multiplier), addend_(addend) {}
 
   template <word_source Source>
-  static basic_multiply_add_shift draw(Source& source) {
+  KWISE_PER_CPU static basic_multiply_add_shift draw(Source& source) {
     const uint128 multiplier = draw_wide_bits(source, WordBits);
     return {multiplier, draw_wide_bits(source, WordBits)};
   }
 
-  static constexpr basic_multiply_add_shift blank() { return {0, 0}; }
+  KWISE_PER_CPU static constexpr basic_multiply_add_shift blank() { return {0, 0}; }
 
-  static constexpr family_spec spec() {
+  KWISE_PER_CPU static constexpr family_spec spec() {
     return {.claimed = WordBits + 1 >= KeyBits + OutputBits ? claim::independent(2) : claim{},
             .max_key = detail::low_mask(KeyBits),
             .max_value = detail::low_mask(OutputBits)};
   }
 
-  constexpr std::uint64_t operator()(std::uint64_t key) const {
+  KWISE_PER_CPU constexpr std::uint64_t operator()(std::uint64_t key) const {
     detail::require_in_domain(key, spec().max_key);
     const uint128 word = (multiplier_ * key + addend_) & detail::low_mask<uint128>(WordBits);
     return detail::low_word(word >> (WordBits - OutputBits));
   }
 
-  friend bool operator==(const basic_multiply_add_shift&, const basic_multiply_add_shift&) = default;
+  KWISE_PER_CPU friend bool operator==(const basic_multiply_add_shift&, const basic_multiply_add_shift&) = default;
 
  private:
   uint128 multiplier_;

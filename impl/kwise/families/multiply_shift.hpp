@@ -15,27 +15,27 @@ class basic_multiply_shift {
 
  public:
   /// The guarantee holds for odd multipliers only.
-  explicit constexpr basic_multiply_shift(std::uint64_t multiplier) : multiplier_(multiplier) {}
+  KWISE_PER_CPU explicit constexpr basic_multiply_shift(std::uint64_t multiplier) : multiplier_(multiplier) {}
 
   template <word_source Source>
-  static basic_multiply_shift draw(Source& source) {
+  KWISE_PER_CPU static basic_multiply_shift draw(Source& source) {
     return basic_multiply_shift(draw_bits(source, KeyBits - 1) << 1 | 1);
   }
 
-  static constexpr basic_multiply_shift blank() { return basic_multiply_shift(1); }
+  KWISE_PER_CPU static constexpr basic_multiply_shift blank() { return basic_multiply_shift(1); }
 
-  static constexpr family_spec spec() {
+  KWISE_PER_CPU static constexpr family_spec spec() {
     return {.claimed = claim::universal(2),
             .max_key = detail::low_mask(KeyBits),
             .max_value = detail::low_mask(OutputBits)};
   }
 
-  constexpr std::uint64_t operator()(std::uint64_t key) const {
+  KWISE_PER_CPU constexpr std::uint64_t operator()(std::uint64_t key) const {
     detail::require_in_domain(key, spec().max_key);
     return (multiplier_ * key & detail::low_mask(KeyBits)) >> (KeyBits - OutputBits);
   }
 
-  friend bool operator==(const basic_multiply_shift&, const basic_multiply_shift&) = default;
+  KWISE_PER_CPU friend bool operator==(const basic_multiply_shift&, const basic_multiply_shift&) = default;
 
  private:
   std::uint64_t multiplier_;

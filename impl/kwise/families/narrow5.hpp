@@ -25,12 +25,12 @@ class narrow5 {
   static constexpr std::size_t most_slots = std::size_t{1} << 26;
 
   /// `multiplier` must be odd, and a[2] at most 2^61 - 2^30, so that 8 (u + a[2]) fits a word.
-  constexpr narrow5(std::uint64_t multiplier, const std::array<mersenne61, 5>& a)
+  KWISE_PER_CPU constexpr narrow5(std::uint64_t multiplier, const std::array<mersenne61, 5>& a)
       : multiplier_(multiplier),
         a_{2 * a[0].number(), 4 * a[1].number(), 8 * a[2].number(), a[3].number(), 8 * a[4].number()} {}
 
   template <word_source Source>
-  static narrow5 draw(Source& source, table_slots slots = {}) {
+  KWISE_PER_CPU static narrow5 draw(Source& source, table_slots slots = {}) {
     if (slots.count > most_slots) return narrow5({source(), source(), source(), source(), source()});
     const std::uint64_t multiplier = draw_bits(source, 63) << 1 | 1;
     std::array<mersenne61, 5> a;
@@ -41,19 +41,20 @@ class narrow5 {
     return {multiplier, a};
   }
 
-  static constexpr narrow5 blank() { return {1, {}}; }
+  KWISE_PER_CPU static constexpr narrow5 blank() { return {1, {}}; }
 
-  static constexpr family_spec spec() { return {.claimed = {}, .max_value = detail::low_mask(64 - rough_bits)}; }
+  KWISE_PER_CPU static constexpr family_spec spec() {
+    return {.claimed = {}, .max_value = detail::low_mask(64 - rough_bits)};
+  }
 
   /// The top 58 bits of the quintic's residue, or a neighbour of that number, as the last reduction is left out. That
   /// moves a key's home by one slot at most.
-  [[gnu::always_inline]] std::uint64_t operator()(std::uint64_t key) const {
-    return leading_bits(key) >> rough_bits;
-  }
+  [[gnu::always_inline]] std::uint64_t operator()(std::uint64_t key) const { return leading_bits(key) >> rough_bits; }
 
   /// The same at the top of a word, above six bits that mean nothing.
   [[nodiscard, gnu::always_inline]] std::uint64_t leading_bits(std::uint64_t key) const {
-    if (multiplier_ == 0) [[unlikely]] return of_whole_key(key);
+    if (multiplier_ == 0) [[unlikely]]
+      return of_whole_key(key);
     const std::uint64_t u = key * multiplier_ >> (64 - short_bits);
     const std::uint64_t square = u * u;
     const std::uint64_t quartic = detail::product_mod_61(2 * square + a_[0], 4 * (square + u) + a_[1]) + a_[3];
@@ -61,14 +62,14 @@ class narrow5 {
     return 8 * high + low + a_[4];
   }
 
-  friend bool operator==(const narrow5&, const narrow5&) = default;
+  KWISE_PER_CPU friend bool operator==(const narrow5&, const narrow5&) = default;
 
  private:
   static constexpr unsigned rough_bits = 6;
 
-  explicit constexpr narrow5(const std::array<std::uint64_t, 5>& words) : multiplier_(0), a_(words) {}
+  KWISE_PER_CPU explicit constexpr narrow5(const std::array<std::uint64_t, 5>& words) : multiplier_(0), a_(words) {}
 
-  [[nodiscard, gnu::noinline, gnu::pure]] std::uint64_t of_whole_key(std::uint64_t key) const {
+  [[nodiscard, gnu::noinline, gnu::pure]] KWISE_PER_CPU std::uint64_t of_whole_key(std::uint64_t key) const {
     return polynomial<5>(std::bit_cast<polynomial<5>::parameters>(a_))(key);
   }
 

@@ -30,21 +30,21 @@ class polynomial {
  public:
   using parameters = std::array<Field, K>;
 
-  explicit constexpr polynomial(const parameters& a) : a_(a) {
+  KWISE_PER_CPU explicit constexpr polynomial(const parameters& a) : a_(a) {
     // A key is one word and these elements are wider, or would need folding, so Horner's rule is quicker here.
     if constexpr (K == 5 && detail::has_quick_horner<Field>) a_ = detail::quintic_coefficients(a);
   }
 
   template <word_source Source>
-  static polynomial draw(Source& source) {
+  KWISE_PER_CPU static polynomial draw(Source& source) {
     parameters a;
     for (Field& coefficient : a) coefficient = draw_element<Field>(source);
     return polynomial(a);
   }
 
-  static constexpr polynomial blank() { return polynomial({}); }
+  KWISE_PER_CPU static constexpr polynomial blank() { return polynomial({}); }
 
-  static constexpr family_spec spec() {
+  KWISE_PER_CPU static constexpr family_spec spec() {
     return {.claimed = claim::independent(K),
             .max_key = largest_word_in<Field>,
             .max_value = largest_word_in<Field>,
@@ -57,7 +57,8 @@ class polynomial {
     } else {
       detail::require_in_domain(key, spec().max_key);
       if constexpr (detail::has_quick_horner<Field>) {
-        return detail::horner < K == 5 ? detail::leading_term::one : detail::leading_term::last > (a_, key);
+        constexpr auto leading = K == 5 ? detail::leading_term::one : detail::leading_term::last;
+        return detail::horner<leading>(a_, key);
       } else {
         Field value;
         detail::evaluate_polynomial(a_, Field::from_number(key), value);
@@ -74,8 +75,8 @@ class polynomial {
   }
 
   /// values[i] = h(keys[i]), several keys to an instruction. The two spans may be the same.
-  void hash_batch(std::span<const std::uint64_t> keys, std::span<std::uint64_t> values,
-                  vector_path path = fastest_vector_path()) const
+  KWISE_PER_CPU void hash_batch(std::span<const std::uint64_t> keys, std::span<std::uint64_t> values,
+                                vector_path path = fastest_vector_path()) const
     requires std::same_as<Field, gf2_64>
   {
     if (values.size() < keys.size()) detail::fail<std::invalid_argument>("hash_batch needs room for one value per key");
@@ -84,7 +85,7 @@ class polynomial {
     detail::gf2_64_polynomial<K>::evaluate(a_, keys, values.data(), path);
   }
 
-  friend bool operator==(const polynomial&, const polynomial&) = default;
+  KWISE_PER_CPU friend bool operator==(const polynomial&, const polynomial&) = default;
 
  private:
   parameters a_;

@@ -55,6 +55,37 @@ TEST(polynomial, a_drawn_function_is_the_documented_formula) {
   expect_textbook_values<5, mersenne89>();
 }
 
+/// A sum that is reduced late is largest, and a carry likeliest to be lost, at the ends of the field.
+template <std::size_t K, field Field>
+void expect_textbook_values_at_the_extremes() {
+  const std::array<uint128, 5> extremes{0, 1, Field::order - 1, Field::order - 2, Field::order / 2};
+  const std::vector<std::uint64_t> keys = edge_keys_up_to(largest_word_in<Field>);
+  word_stream words(K);
+  for (int trial = 0; trial < 200; ++trial) {
+    std::array<Field, K> a;
+    for (Field& each : a) each = Field::from_number(extremes[trial == 0 ? 2 : draw_below(words, extremes.size())]);
+    const polynomial<K, Field> function(a);
+    for (const std::uint64_t key : keys) {
+      ASSERT_EQ(function(key), textbook_value(a, key)) << "k = " << K << ", key " << key;
+      if constexpr (std::same_as<Field, gf2_64>) {
+        ASSERT_EQ(function.leading_bits(key) >> 8, function(key) >> 8);
+      }
+    }
+  }
+}
+
+TEST(polynomial, extreme_coefficients_give_the_documented_formula_too) {
+  expect_textbook_values_at_the_extremes<2, mersenne61>();
+  expect_textbook_values_at_the_extremes<4, mersenne61>();
+  expect_textbook_values_at_the_extremes<5, mersenne61>();
+  expect_textbook_values_at_the_extremes<12, mersenne61>();
+  expect_textbook_values_at_the_extremes<2, mersenne89>();
+  expect_textbook_values_at_the_extremes<5, mersenne89>();
+  expect_textbook_values_at_the_extremes<12, mersenne89>();
+  expect_textbook_values_at_the_extremes<3, gf2_64>();
+  expect_textbook_values_at_the_extremes<5, gf2_64>();
+}
+
 template <std::size_t K>
 void expect_portable_values_on(vector_path path) {
   word_stream words(K);

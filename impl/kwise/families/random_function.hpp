@@ -13,16 +13,16 @@ namespace kwise {
 
 class random_function {
  public:
-  explicit constexpr random_function(const std::array<std::uint64_t, 2>& secret) : secret_(secret) {}
+  KWISE_PER_CPU explicit constexpr random_function(const std::array<std::uint64_t, 2>& secret) : secret_(secret) {}
 
   template <word_source Source>
-  static random_function draw(Source& source) {
+  KWISE_PER_CPU static random_function draw(Source& source) {
     return random_function({source(), source()});
   }
 
-  static constexpr family_spec spec() { return {.claimed = claim::pseudorandom()}; }
+  KWISE_PER_CPU static constexpr family_spec spec() { return {.claimed = claim::pseudorandom()}; }
 
-  constexpr std::uint64_t operator()(std::uint64_t key) const {
+  KWISE_PER_CPU constexpr std::uint64_t operator()(std::uint64_t key) const {
     // "somepseudorandomlygeneratedbytes"
     state v{secret_[0] ^ 0x736f6d6570736575, secret_[1] ^ 0x646f72616e646f6d, secret_[0] ^ 0x6c7967656e657261,
             secret_[1] ^ 0x7465646279746573};
@@ -34,13 +34,13 @@ class random_function {
     return v.a ^ v.b ^ v.c ^ v.d;
   }
 
-  friend bool operator==(const random_function&, const random_function&) = default;
+  KWISE_PER_CPU friend bool operator==(const random_function&, const random_function&) = default;
 
  private:
   struct state {
     std::uint64_t a, b, c, d;
 
-    static constexpr void add_rotate_xor(std::uint64_t& sum, std::uint64_t& addend, int rotation) {
+    KWISE_PER_CPU static constexpr void add_rotate_xor(std::uint64_t& sum, std::uint64_t& addend, int rotation) {
       sum += addend;
       addend = std::rotl(addend, rotation) ^ sum;
     }

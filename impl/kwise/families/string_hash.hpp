@@ -38,14 +38,14 @@ class basic_string_hash {
  public:
   static constexpr std::uint64_t max_value = largest_word_in<Field>;
 
-  explicit constexpr basic_string_hash(Field base) : base_(base) {}
+  KWISE_PER_CPU explicit constexpr basic_string_hash(Field base) : base_(base) {}
 
   template <word_source Source>
-  static basic_string_hash draw(Source& source) {
+  KWISE_PER_CPU static basic_string_hash draw(Source& source) {
     return basic_string_hash(draw_element<Field>(source));
   }
 
-  std::uint64_t operator()(std::string_view bytes) const {
+  KWISE_PER_CPU std::uint64_t operator()(std::string_view bytes) const {
     detail::require_in_domain(bytes.size(), max_value);
     const Field length = Field::from_number(bytes.size());
     Field value;
@@ -61,18 +61,18 @@ class basic_string_hash {
 
   /// The same polynomial of other digits. `spell(take)` calls `take` with each, and the last is the constant term.
   template <class Spell>
-  [[nodiscard]] std::uint64_t of_digits(Spell spell) const {
+  [[nodiscard]] KWISE_PER_CPU std::uint64_t of_digits(Spell spell) const {
     Field value;
     auto take = [&](std::uint64_t next) { value = value * base_ + Field::from_number(next); };
     spell(take);
     return value.number();
   }
 
-  friend bool operator==(const basic_string_hash&, const basic_string_hash&) = default;
+  KWISE_PER_CPU friend bool operator==(const basic_string_hash&, const basic_string_hash&) = default;
 
  private:
   /// Reads whole words, and reduces the sum only as far as the next step needs.
-  [[nodiscard]] std::uint64_t of_long_string(std::string_view bytes) const {
+  [[nodiscard]] KWISE_PER_CPU std::uint64_t of_long_string(std::string_view bytes) const {
     const std::uint64_t eight_bases = 8 * base_.number();
     const char* const last_word = bytes.data() + bytes.size() - 8;
     const char* next = bytes.data();
@@ -86,7 +86,7 @@ class basic_string_hash {
     return detail::residue_61(detail::product_mod_61(sum, eight_bases) + bytes.size());
   }
 
-  static Field digit(const char* bytes, std::size_t size) {
+  KWISE_PER_CPU static Field digit(const char* bytes, std::size_t size) {
     return Field::from_number(detail::load_short(bytes, size));
   }
 
@@ -100,10 +100,10 @@ using string_hash = basic_string_hash<mersenne61, 7>;
 template <hash_function Family>
 class with_strings : public Family {
  public:
-  with_strings(Family function, string_hash to_key) : Family(std::move(function)), to_key_(to_key) {}
+  KWISE_PER_CPU with_strings(Family function, string_hash to_key) : Family(std::move(function)), to_key_(to_key) {}
 
   template <word_source Source>
-  static with_strings draw(Source& source, table_slots slots = {})
+  KWISE_PER_CPU static with_strings draw(Source& source, table_slots slots = {})
     requires drawable<Family>
   {
     static_assert(Family::spec().max_key >= string_hash::max_value, "this family's keys are too narrow for strings");
@@ -111,22 +111,22 @@ class with_strings : public Family {
     return {function, string_hash::draw(source)};
   }
 
-  static with_strings blank()
+  KWISE_PER_CPU static with_strings blank()
     requires requires { Family::blank(); }
   {
     return {Family::blank(), string_hash({})};
   }
 
   using Family::operator();
-  std::uint64_t operator()(std::string_view bytes) const { return Family::operator()(to_key_(bytes)); }
+  KWISE_PER_CPU std::uint64_t operator()(std::string_view bytes) const { return Family::operator()(to_key_(bytes)); }
 
   /// The integer key that stands for `bytes`.
-  [[nodiscard]] std::uint64_t key_of(std::string_view bytes) const { return to_key_(bytes); }
+  [[nodiscard]] KWISE_PER_CPU std::uint64_t key_of(std::string_view bytes) const { return to_key_(bytes); }
 
-  [[nodiscard]] const string_hash& reduction() const { return to_key_; }
+  [[nodiscard]] KWISE_PER_CPU const string_hash& reduction() const { return to_key_; }
 
   // Without this, `Family`'s own comparison would apply and overlook the string hash.
-  friend bool operator==(const with_strings&, const with_strings&) = default;
+  KWISE_PER_CPU friend bool operator==(const with_strings&, const with_strings&) = default;
 
  private:
   string_hash to_key_;

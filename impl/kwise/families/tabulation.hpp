@@ -29,24 +29,24 @@ class basic_tabulation {
   using scheme = Scheme;
 
   // There is no move, so that no object is ever left without cells.
-  basic_tabulation(const basic_tabulation&) = default;
-  basic_tabulation& operator=(const basic_tabulation&) = default;
-  ~basic_tabulation() = default;
+  KWISE_PER_CPU basic_tabulation(const basic_tabulation&) = default;
+  KWISE_PER_CPU basic_tabulation& operator=(const basic_tabulation&) = default;
+  KWISE_PER_CPU ~basic_tabulation() = default;
 
   template <word_source Source>
-  static basic_tabulation draw(Source& source) {
+  KWISE_PER_CPU static basic_tabulation draw(Source& source) {
     auto tables = std::make_shared<aligned_cells>();
     for (std::uint64_t& cell : tables->cells) cell = draw_bits(source, OutputBits);
     return basic_tabulation(std::move(tables));
   }
 
-  static constexpr family_spec spec() {
+  KWISE_PER_CPU static constexpr family_spec spec() {
     return {.claimed = claim::independent(Scheme::independence),
             .max_key = detail::low_mask(Scheme::key_bits),
             .max_value = detail::low_mask(OutputBits)};
   }
 
-  std::uint64_t operator()(std::uint64_t key) const {
+  KWISE_PER_CPU std::uint64_t operator()(std::uint64_t key) const {
     detail::require_in_domain(key, spec().max_key);
     std::uint64_t value = 0;
     Scheme::for_each_cell(key, [&](std::size_t cell) { value ^= tables_->cells[cell]; });
@@ -55,7 +55,7 @@ class basic_tabulation {
 
   /// Calls `touch(address, bytes)` for the memory that hashing `key` reads, so that cache lines can be counted.
   template <class Touch>
-  void for_each_read(std::uint64_t key, Touch&& touch) const {
+  KWISE_PER_CPU void for_each_read(std::uint64_t key, Touch&& touch) const {
     Scheme::for_each_cell(key, [&](std::size_t cell) { touch(&tables_->cells[cell], sizeof(std::uint64_t)); });
     if constexpr (requires { Scheme::for_each_read(key, touch); }) Scheme::for_each_read(key, touch);
   }
@@ -65,7 +65,7 @@ class basic_tabulation {
     std::array<std::uint64_t, Scheme::cell_count> cells;
   };
 
-  explicit basic_tabulation(std::shared_ptr<const aligned_cells> tables) : tables_(std::move(tables)) {}
+  KWISE_PER_CPU explicit basic_tabulation(std::shared_ptr<const aligned_cells> tables) : tables_(std::move(tables)) {}
 
   std::shared_ptr<const aligned_cells> tables_;
 };
@@ -78,7 +78,7 @@ struct simple_tabulation_scheme {
   static_assert(key_bits <= 64);
 
   template <class Visit>
-  static constexpr void for_each_cell(std::uint64_t key, Visit&& visit) {
+  KWISE_PER_CPU static constexpr void for_each_cell(std::uint64_t key, Visit&& visit) {
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < Characters; ++i) {
       visit((i << CharacterBits) + (key >> (i * CharacterBits) & detail::low_mask(CharacterBits)));

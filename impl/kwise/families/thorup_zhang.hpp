@@ -29,7 +29,7 @@ class thorup_zhang_scheme {
   static constexpr std::size_t cell_count = plain::cell_count + std::size_t{derived_characters} * Prime;
 
   template <class Visit>
-  static void for_each_cell(std::uint64_t key, Visit&& visit) {
+  KWISE_PER_CPU static void for_each_cell(std::uint64_t key, Visit&& visit) {
     row sums{};
     plain::for_each_cell(key, [&](std::size_t cell) {
       visit(cell);
@@ -42,7 +42,7 @@ class thorup_zhang_scheme {
   }
 
   template <class Touch>
-  static void for_each_read(std::uint64_t key, Touch&& touch) {
+  KWISE_PER_CPU static void for_each_read(std::uint64_t key, Touch&& touch) {
     plain::for_each_cell(key, [&](std::size_t cell) { touch(&scaled_rows()[cell], sizeof(row)); });
   }
 
@@ -51,12 +51,12 @@ class thorup_zhang_scheme {
   using row_table = std::array<row, plain::cell_count>;
 
   /// For character i with value c: c times row i of G. Adding q of these is quicker than q (q - 1) products.
-  static const row_table& scaled_rows() {
+  KWISE_PER_CPU static const row_table& scaled_rows() {
     alignas(detail::cache_line_bytes) static const row_table rows = make_scaled_rows();
     return rows;
   }
 
-  [[gnu::noinline]] static row_table make_scaled_rows() {
+  [[gnu::noinline]] KWISE_PER_CPU static row_table make_scaled_rows() {
     row_table rows{};
     for (std::size_t cell = 0; cell < rows.size(); ++cell) {
       const std::size_t i = cell >> CharacterBits;

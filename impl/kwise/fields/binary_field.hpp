@@ -54,31 +54,33 @@ class binary_field {
   static constexpr uint128 order = uint128{1} << Bits;
   static constexpr uint128 characteristic = 2;
 
+  KWISE_PER_CPU constexpr binary_field() = default;
+
   /// `number` must be below 2^Bits.
-  static constexpr binary_field from_number(uint128 number) {
+  KWISE_PER_CPU static constexpr binary_field from_number(uint128 number) {
     binary_field element;
     element.bits_ = detail::low_word(number);
     return element;
   }
 
-  [[nodiscard]] constexpr std::uint64_t number() const { return bits_; }
+  [[nodiscard]] KWISE_PER_CPU constexpr std::uint64_t number() const { return bits_; }
 
-  constexpr binary_field& operator+=(const binary_field& other) {
+  KWISE_PER_CPU constexpr binary_field& operator+=(const binary_field& other) {
     bits_ ^= other.bits_;
     return *this;
   }
 
-  constexpr binary_field& operator*=(const binary_field& other) {
+  KWISE_PER_CPU constexpr binary_field& operator*=(const binary_field& other) {
     // The low terms have degree at most Bits / 2, so two folds are enough.
     bits_ = detail::low_word(fold(fold(detail::carryless_product(bits_, other.bits_, Bits))));
     return *this;
   }
 
-  friend bool operator==(const binary_field&, const binary_field&) = default;
+  KWISE_PER_CPU friend bool operator==(const binary_field&, const binary_field&) = default;
 
  private:
   /// Replaces t^Bits by the modulus's low terms.
-  static constexpr uint128 fold(uint128 value) {
+  KWISE_PER_CPU static constexpr uint128 fold(uint128 value) {
     uint128 folded = value & (order - 1);
     for (std::uint64_t terms = low_terms; terms != 0; terms &= terms - 1) {
       folded ^= value >> Bits << std::countr_zero(terms);

@@ -19,12 +19,12 @@ concept field = std::regular<Element> && requires(Element a, const Element b, ui
 };
 
 template <field Element>
-constexpr Element operator+(Element a, const Element& b) {
+KWISE_PER_CPU constexpr Element operator+(Element a, const Element& b) {
   return a += b;
 }
 
 template <field Element>
-constexpr Element operator*(Element a, const Element& b) {
+KWISE_PER_CPU constexpr Element operator*(Element a, const Element& b) {
   return a *= b;
 }
 
@@ -35,13 +35,13 @@ inline constexpr std::uint64_t largest_word_in =
 
 /// A uniform element.
 template <field Element, word_source Source>
-Element draw_element(Source& source) {
+KWISE_PER_CPU Element draw_element(Source& source) {
   return Element::from_number(draw_wide_below(source, Element::order));
 }
 
 /// The multiplicative inverse of a non-zero element: its power `order - 2`.
 template <field Element>
-constexpr Element inverse(Element element) {
+KWISE_PER_CPU constexpr Element inverse(Element element) {
   Element power = Element::from_number(1);
   for (uint128 exponent = Element::order - 2; exponent != 0; exponent >>= 1) {
     if ((exponent & 1) != 0) power *= element;

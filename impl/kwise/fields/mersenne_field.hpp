@@ -22,38 +22,40 @@ class mersenne_field {
   static constexpr uint128 order = prime;
   static constexpr uint128 characteristic = prime;
 
+  KWISE_PER_CPU constexpr mersenne_field() = default;
+
   /// `number` must be below the prime.
-  static constexpr mersenne_field from_number(uint128 number) {
+  KWISE_PER_CPU static constexpr mersenne_field from_number(uint128 number) {
     mersenne_field element;
     element.partly_reduced_ = static_cast<word>(number);
     return element;
   }
 
-  [[nodiscard]] constexpr word number() const { return partly_reduced_ == prime ? 0 : partly_reduced_; }
+  [[nodiscard]] KWISE_PER_CPU constexpr word number() const { return partly_reduced_ == prime ? 0 : partly_reduced_; }
 
   /// The same, except that zero may come as the prime.
-  [[nodiscard]] constexpr word congruent_number() const { return partly_reduced_; }
+  [[nodiscard]] KWISE_PER_CPU constexpr word congruent_number() const { return partly_reduced_; }
 
-  constexpr mersenne_field& operator+=(const mersenne_field& other) {
+  KWISE_PER_CPU constexpr mersenne_field& operator+=(const mersenne_field& other) {
     partly_reduced_ = fold(partly_reduced_ + other.partly_reduced_);
     return *this;
   }
 
-  constexpr mersenne_field& operator*=(const mersenne_field& other) {
+  KWISE_PER_CPU constexpr mersenne_field& operator*=(const mersenne_field& other) {
     partly_reduced_ = fold(folded_product(partly_reduced_, other.partly_reduced_));
     return *this;
   }
 
-  friend constexpr bool operator==(const mersenne_field& a, const mersenne_field& b) {
+  KWISE_PER_CPU friend constexpr bool operator==(const mersenne_field& a, const mersenne_field& b) {
     return a.number() == b.number();
   }
 
  private:
   /// Takes [0, 2p] to [0, p] without a branch.
-  static constexpr word fold(word value) { return (value & prime) + (value >> Exponent); }
+  KWISE_PER_CPU static constexpr word fold(word value) { return (value & prime) + (value >> Exponent); }
 
   /// A number in [0, 2p] that is congruent to a * b. The product is formed in full: it must not wrap.
-  static constexpr word folded_product(word a, word b) {
+  KWISE_PER_CPU static constexpr word folded_product(word a, word b) {
     if constexpr (Exponent < 64) {
       const uint128 product = uint128{a} * b;
       return (detail::low_word(product) & prime) + detail::low_word(product >> Exponent);

@@ -23,26 +23,28 @@ class prime_field {
   static constexpr uint128 order = Prime;
   static constexpr uint128 characteristic = Prime;
 
+  KWISE_PER_CPU constexpr prime_field() = default;
+
   /// `number` must be below the prime.
-  static constexpr prime_field from_number(uint128 number) {
+  KWISE_PER_CPU static constexpr prime_field from_number(uint128 number) {
     prime_field element;
     element.residue_ = detail::low_word(number);
     return element;
   }
 
-  [[nodiscard]] constexpr std::uint64_t number() const { return residue_; }
+  [[nodiscard]] KWISE_PER_CPU constexpr std::uint64_t number() const { return residue_; }
 
-  constexpr prime_field& operator+=(const prime_field& other) {
+  KWISE_PER_CPU constexpr prime_field& operator+=(const prime_field& other) {
     residue_ = (residue_ + other.residue_) % Prime;
     return *this;
   }
 
-  constexpr prime_field& operator*=(const prime_field& other) {
+  KWISE_PER_CPU constexpr prime_field& operator*=(const prime_field& other) {
     residue_ = residue_ * other.residue_ % Prime;
     return *this;
   }
 
-  friend bool operator==(const prime_field&, const prime_field&) = default;
+  KWISE_PER_CPU friend bool operator==(const prime_field&, const prime_field&) = default;
 
  private:
   std::uint64_t residue_ = 0;

@@ -72,8 +72,8 @@ class key_hasher {
     return *this;
   }
 
-  /// A family may offer `blank()`, a function that costs nothing to make. An undrawn hasher then holds that, which spares
-  /// every lookup a test.
+  /// A family may offer `blank()`, a function that costs nothing to make. An undrawn hasher then holds that, which
+  /// spares every lookup a test.
   [[nodiscard]] bool can_hash() const { return has_blank || function_.has_value(); }
 
   /// This and all below need `can_hash()`.
@@ -110,7 +110,9 @@ class key_hasher {
   template <table_observer Observer>
   [[nodiscard, gnu::always_inline]] std::uint64_t leading_bits(key_view<Key> key, const Observer& observer) const {
     // A class that derives from such a family may have changed its values.
-    if constexpr (hashes_words && requires { { &Family::leading_bits } -> std::same_as<std::uint64_t (Family::*)(std::uint64_t) const>; }) {
+    if constexpr (hashes_words && requires {
+                    { &Family::leading_bits } -> std::same_as<std::uint64_t (Family::*)(std::uint64_t) const>;
+                  }) {
       return family().leading_bits(word_of(key));
     } else {
       return (*this)(key, observer);
@@ -137,7 +139,9 @@ class key_hasher {
   }
 
  private:
-  static constexpr bool has_blank = requires { { Family::blank() } -> std::same_as<Family>; };
+  static constexpr bool has_blank = requires {
+    { Family::blank() } -> std::same_as<Family>;
+  };
   static constexpr bool has_batch =
       requires(const Family function, std::span<std::uint64_t> words) { function.hash_batch(words, words); };
 

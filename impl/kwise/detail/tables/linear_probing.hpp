@@ -196,7 +196,9 @@ class linear_probing {
  private:
   static constexpr std::size_t block_size = 512;  // keys hashed at a time by the batch calls and when growing
 
-  [[nodiscard, gnu::always_inline]] std::uint64_t hash(key_view<Key> key) const { return hasher_.leading_bits(key, observer_); }
+  [[nodiscard, gnu::always_inline]] std::uint64_t hash(key_view<Key> key) const {
+    return hasher_.leading_bits(key, observer_);
+  }
 
   /// `array` is a copy, which a caller's loop can keep in registers.
   [[nodiscard, gnu::always_inline]] slot* find(const array_type array, key_view<Key> key, std::uint64_t hash) const {
@@ -214,7 +216,8 @@ class linear_probing {
     return nullptr;
   }
 
-  [[nodiscard, gnu::always_inline]] slot* find_among(const array_type& array, std::size_t first, slot_mask candidates, key_view<Key> key) const {
+  [[nodiscard, gnu::always_inline]] slot* find_among(const array_type& array, std::size_t first, slot_mask candidates,
+                                                     key_view<Key> key) const {
     observer_.touch(array.tags + first, group_width);
     if (candidates == 0) return nullptr;
     // On a predicted hit this starts to fetch the slot while the tags are still on their way.
@@ -224,7 +227,8 @@ class linear_probing {
       slot* const candidate = array.slots + array.wrap(first + first_slot_in(candidates));
       if (candidate == nullptr) __builtin_unreachable();  // spares the caller's test
       observer_.touch(candidate, sizeof(slot));
-      if (static_cast<key_view<Key>>(candidate->key()) == key) [[likely]] return candidate;
+      if (static_cast<key_view<Key>>(candidate->key()) == key) [[likely]]
+        return candidate;
       candidates &= candidates - 1;
     } while (candidates != 0);
     return nullptr;
@@ -237,13 +241,16 @@ class linear_probing {
       const tag_group group = array_.group_at(first);
       slot* const found = find_among(array_, first, group.later_candidates(array_.fingerprint_of(hash)), key);
       if (found == nullptr && !group.has_empty()) continue;
-      observer_.probe(array_.probes_to(found != nullptr ? static_cast<std::size_t>(found - array_.slots) : first + first_slot_in(group.empties()), hash));
+      observer_.probe(array_.probes_to(
+          found != nullptr ? static_cast<std::size_t>(found - array_.slots) : first + first_slot_in(group.empties()),
+          hash));
       return found;
     }
   }
 
   /// Out of line and pure, which leaves the caller's loop its registers.
-  [[nodiscard, gnu::noinline, gnu::pure]] slot* find_in_long_run_unobserved(key_view<Key> key, std::uint64_t hash) const {
+  [[nodiscard, gnu::noinline, gnu::pure]] slot* find_in_long_run_unobserved(key_view<Key> key,
+                                                                            std::uint64_t hash) const {
     return find_in_long_run(key, hash);
   }
 

@@ -39,6 +39,7 @@ class slot_iterator {
       go_below(index());
     } else {
       step();
+      if (slot_ == nullptr) __builtin_unreachable();  // spares the caller's test
     }
     return *this;
   }
@@ -82,7 +83,6 @@ class slot_iterator {
 
   [[gnu::always_inline]] void step() {
     slot_ = ahead_.top - __builtin_ctzll(ahead_.full);
-    if (slot_ == nullptr) __builtin_unreachable();  // spares the caller's test
     ahead_.full &= ahead_.full - 1;
   }
 
