@@ -7,24 +7,10 @@
 #include <vector>
 
 #include "baselines/catalog/family_catalog.hpp"
-#include "baselines/subjects/home_bits.hpp"
 #include "baselines/subjects/user_family.hpp"
 #include "cli/command.hpp"
 
 namespace kwise::cli {
-
-/// --home, for the commands that fill a table. They pass what it says to `with_home`.
-class home_flag {
- public:
-  /// It points into this object.
-  flag declared();
-
-  /// Nothing if it was not given.
-  [[nodiscard]] std::optional<home_bits> chosen() const;
-
- private:
-  std::optional<std::string> text_;
-};
 
 class subject_flags {
  public:
@@ -54,8 +40,7 @@ class subject_flags {
                                                    const std::vector<std::string>& other_names) const;
 
   bool exec_ = false;
-  bool signs_ = false;
-  std::optional<std::string> key_bits_, max_key_, key_bytes_, out_bits_, range_, bits_, modulus_;
+  std::optional<std::string> key_bits_, max_key_, key_bytes_, out_bits_, range_, modulus_;
   std::optional<std::string> seed_words_, seed_bits_, seed_count_, timeout_;
 };
 

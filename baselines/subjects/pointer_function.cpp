@@ -8,8 +8,8 @@ namespace kwise {
 namespace {
 
 /// The drawn function itself stands in for the seed.
-template <hash_function Function>
-detail::pointer_function as_exported(Function function) {
+template <hash_family Function>
+detail::pointer_function as_exported(word_stream& words) {
   static_assert(alignof(Function) >= alignof(std::uint64_t));
   const auto on_integers = [](const std::uint64_t* seed, std::uint64_t key) {
     return (*reinterpret_cast<const Function*>(seed))(key);
@@ -17,9 +17,8 @@ detail::pointer_function as_exported(Function function) {
   const auto on_bytes = [](const std::uint64_t* seed, const void* data, std::size_t size) {
     return (*reinterpret_cast<const Function*>(seed))(std::string_view(static_cast<const char*>(data), size));
   };
-  const family_spec spec = function.spec();
-  const std::shared_ptr<const void> drawn = std::make_shared<Function>(std::move(function));
-  return {{on_integers, on_bytes}, std::static_pointer_cast<const std::uint64_t>(drawn), spec};
+  const std::shared_ptr<const void> drawn = std::make_shared<Function>(Function::draw(words));
+  return {{on_integers, on_bytes}, std::static_pointer_cast<const std::uint64_t>(drawn), Function::spec()};
 }
 
 }  // namespace
@@ -27,12 +26,10 @@ detail::pointer_function as_exported(Function function) {
 detail::pointer_function detail::draw_pointer_function(std::string_view family, word_stream& words) {
   pointer_function (*draw)(word_stream&) = nullptr;
   for_each_family([&]<class Family>(named_family<Family> named) {
-    if (named.name == family) draw = [](word_stream& from) { return as_exported(string_capable<Family>::draw(from)); };
+    if (named.name == family) draw = as_exported<string_capable<Family>>;
   });
-  if (draw != nullptr) return draw(words);
-  const family_entry* const listed = find_family(family);
-  if (listed == nullptr) throw std::invalid_argument("not a family of the catalog");
-  return as_exported(listed->draw(words));
+  if (draw == nullptr) throw std::invalid_argument("not a family of the catalog");
+  return draw(words);
 }
 
 const family_entry& behind_pointer(const family_entry& listed) {

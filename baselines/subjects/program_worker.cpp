@@ -3,10 +3,11 @@
 //   program:  kwise 1 int          once; or "kwise 1 bytes"
 //   kwise:    keys K1 ... Kn       decimal, or hex bytes with "-" for the empty string
 //   kwise:    seed W1 ... WN       decimal
-//   program:  V1 ... Vn            one line for each seed line, in decimal
+//   program:  V1 ... Vn            one line for each seed line
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "baselines/subjects/isolated_subject.hpp"
 #include "support/child_process.hpp"
@@ -17,7 +18,7 @@ namespace {
 class program_worker final : public subject_worker {
  public:
   program_worker(const std::vector<std::string>& command, const subject_spec& spec, std::chrono::milliseconds timeout)
-      : name_(spec.name), seeds_(spec.seeds), value_words_(spec.value_words()), signs_(spec.signs), timeout_(timeout), child_(command) {}
+      : name_(spec.name), seeds_(spec.seeds), timeout_(timeout), child_(command) {}
 
   void greet(subject_spec& spec) override {
     // An interpreter or a virtual machine takes a while to start.
@@ -45,10 +46,9 @@ class program_worker final : public subject_worker {
       for (const std::uint64_t word : seed) request.append(" ").append(fmt::format_int(word).c_str());
       request += '\n';
     }
-    const std::size_t row = keys.size() * value_words_;
-    read_lines(request, seeds.count, 100 + 32 * row, timeout_, [&](std::string_view line) {
-      parse_values(line, values.first(row));
-      values = values.subspan(row);
+    read_lines(request, seeds.count, 100 + 32 * keys.size(), timeout_, [&](std::string_view line) {
+      parse_values(line, values.first(keys.size()));
+      values = values.subspan(keys.size());
     });
   }
 
@@ -111,8 +111,6 @@ class program_worker final : public subject_worker {
 
   std::string name_;
   seed_space seeds_;
-  std::size_t value_words_;
-  bool signs_;
   std::chrono::milliseconds timeout_;
   child_process child_;
 };

@@ -16,30 +16,16 @@ namespace {
 
 /// `family`, with `draw` giving its functions, and those stretched if they need it.
 template <class Draw>
-family_entry drawn_by(family_entry family, Draw draw, bool may_stretch) {
-  const bool stretches = may_stretch && detail::needs_stretching(family.spec);
-  if (stretches) family.spec = detail::stretched_spec(family.spec);
-  family.draw = [draw, stretches](word_stream& words) -> any_function {
-    auto function = draw(words);
-    if (stretches) return any_function::holding(detail::stretched_function(std::move(function)));
-    return any_function::holding(std::move(function));
-  };
-  return family;
+family_entry over_all_slots(const family_entry& family, Draw draw) {
+  return {family.name, family.summary, detail::stretched_spec(family.spec),
+          [draw, stretches = detail::needs_stretching(family.spec)](word_stream& words) -> any_function {
+            auto function = draw(words);
+            if (stretches) return any_function::holding(detail::stretched_function(std::move(function)));
+            return any_function::holding(std::move(function));
+          }};
 }
 
-user_family counted_only(std::shared_ptr<const subject> box, const family_entry& family) {
-  user_family made{std::move(box), over_all_slots(family)};
-  if (detail::needs_stretching(family.spec)) made.unstretched = family;
-  return made;
-}
-
-template <class Draw>
-user_family counted_and_timed(std::shared_ptr<const subject> box, const family_entry& family, Draw draw_timed) {
-  user_family made = counted_only(std::move(box), family);
-  made.timed = drawn_by(family, draw_timed, true);
-  if (made.unstretched) made.unstretched_timed = drawn_by(family, draw_timed, false);
-  return made;
-}
+family_entry over_all_slots(const family_entry& family) { return over_all_slots(family, family.draw); }
 
 class library_on_demand {
  public:
@@ -62,22 +48,12 @@ detail::pointer_function draw_loaded(library_on_demand& library, const subject_s
   struct seed_and_code {
     std::vector<std::uint64_t> seed;
     std::shared_ptr<const detail::exported_hashes> hashes;  // keeps the library loaded
-    std::shared_ptr<std::uint64_t> state;
   };
   const auto held =
       std::make_shared<seed_and_code>(seed_and_code{std::vector<std::uint64_t>(spec.seeds.words), library.loaded()});
   seed_batch batch = detail::draw_one_seed(words);
   spec.seeds.next(batch, held->seed);
-  if (spec.has_setup) {
-    held->state = detail::room_for_state();
-    held->hashes->setup(held->seed.data(), held->state.get());
-  }
-  detail::pointer_function function{
-      *held->hashes, {held, spec.has_setup ? held->state.get() : held->seed.data()}, detail::family_spec_of(spec)};
-  if (spec.bits) {
-    function.dropped_bits = spec.bits->first;
-    function.kept_bits = spec.max_value;
-  }
+  detail::pointer_function function{*held->hashes, {held, held->seed.data()}, detail::family_spec_of(spec)};
   if (detail::uses_string_hash(spec)) function.to_key = string_hash::draw(words);
   return function;
 }
@@ -85,28 +61,23 @@ detail::pointer_function draw_loaded(library_on_demand& library, const subject_s
 /// No family or table of ours has a dot or a slash in its name.
 bool looks_like_a_path(std::string_view name) { return name.find_first_of("./") != std::string_view::npos; }
 
-std::string narrowed_name(const family_entry& family, const detail::narrowing& how) {
+std::string narrowed_name(const family_entry& family, const family_spec& narrowed) {
   const auto below = [](std::string_view what, std::uint64_t largest) {
     const unsigned bits = detail::bit_width(largest);
     return largest == detail::low_mask(bits) ? fmt::format("{}-bit {}", bits, what)
                                              : fmt::format("{} below {}", what, largest + 1);
   };
   std::vector<std::string> limits;
-  if (how.spec.max_key != family.spec.max_key) limits.push_back(below("keys", how.spec.max_key));
-  if (how.max_scaled != family.spec.max_value) limits.push_back(below("values", how.max_scaled));
-  if (how.bits != bit_field{}) limits.push_back("bits " + how.bits.text());
-  return limits.empty() ? family.name : fmt::format("{} ({})", family.name, fmt::join(limits, ", "));
+  if (narrowed.max_key != family.spec.max_key) limits.push_back(below("keys", narrowed.max_key));
+  if (narrowed.max_value != family.spec.max_value) limits.push_back(below("values", narrowed.max_value));
+  return fmt::format("{} ({})", family.name, fmt::join(limits, ", "));
 }
 
 }  // namespace
 
-family_entry over_all_slots(const family_entry& family) {
-  return detail::needs_stretching(family.spec) ? drawn_by(family, family.draw, true) : family;
-}
-
 std::vector<std::string> user_family::notes() const {
   std::vector<std::string> lines;
-  if (unstretched) {
+  if (counted.spec.max_value != box->spec().max_value) {
     lines.push_back(fmt::format("{} has {} values, which is no power of two, so they are scaled evenly to the slots.",
                                 name(), box->spec().range()));
   }
@@ -120,12 +91,11 @@ std::vector<std::string> user_family::notes() const {
 user_family user_file(const std::string& path, const subject_options& options) {
   const std::filesystem::path library = detail::library_for(path);
   const auto box = detail::library_subject(looks_like_a_path(path) ? path : "./" + path, library, options);
-  family_entry isolated = as_family(box);
-  if (options.bits) isolated.name += fmt::format(" (bits {})", options.bits->text());
+  const family_entry isolated = as_family(box);
   const auto draw = [code = std::make_shared<library_on_demand>(library), spec = box->spec()](word_stream& words) {
     return draw_loaded(*code, spec, words);
   };
-  return counted_and_timed(box, isolated, draw);
+  return {box, over_all_slots(isolated), over_all_slots(isolated, draw)};
 }
 
 user_family user_program(const std::string& command, const subject_options& options) {

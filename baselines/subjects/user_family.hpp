@@ -21,16 +21,11 @@ struct user_family {
   /// In this process and unguarded, at two indirect calls a key. A library is loaded by the first draw, so run the keys
   /// through `counted` before that. A program has none.
   std::optional<family_entry> timed;
-  /// `counted` and `timed` as they were before, if they had to be stretched.
-  std::optional<family_entry> unstretched, unstretched_timed;
 
   [[nodiscard]] const std::string& name() const { return counted.name; }
   /// What a reader of its results should know: that its range is stretched, or that it cannot be timed.
   [[nodiscard]] std::vector<std::string> notes() const;
 };
-
-/// `family`, stretched over 64 bits if its range is no power of two.
-family_entry over_all_slots(const family_entry& family);
 
 using user_families = std::vector<std::shared_ptr<const user_family>>;
 

@@ -35,15 +35,9 @@ TEST(user_family, what_is_timed_is_what_was_counted) {
   const std::string bytes = folder.file("bytes.c",
                                         "uint64_t kwise_hash_bytes(const uint64_t* s, const void* d, size_t n) {"
                                         "  return n ? s[0] * n + *(const unsigned char*)d : 0; }");
-  const std::string wide = folder.file("wide.c",
-                                       "void kwise_setup(const uint64_t* s, uint64_t* state) { *state = s[1] | 1; }"
-                                       "unsigned __int128 kwise_hash128(const uint64_t* state, uint64_t k) {"
-                                       "  return (unsigned __int128)*state * *state * k; }");
-  EXPECT_THROW(user_file(wide, {}), subject_error);
   for (const user_family& family :
        {user_file(integers, {.max_value = 599}), user_file(integers, {.max_value = 1023, .seed_bits = 70}),
-        user_file(wide, {.bits = bit_field{50, 100}}), user_file(bytes, {.bits = bit_field{3, 20}}),
-        user_narrowing(*find_family("poly2"), {.bits = bit_field{3, 20}}), user_file(bytes, {}), user_narrowing(*find_family("poly2-m61"), {.max_value = 599}),
+        user_file(bytes, {}), user_narrowing(*find_family("poly2-m61"), {.max_value = 599}),
         user_narrowing(*find_family("xxh3"), {.max_value = 255})}) {
     EXPECT_EQ(values_for_a_table(family.timed.value()), values_for_a_table(family.counted)) << family.name();
     EXPECT_EQ(family.notes().size(), family.box->spec().max_value == 599 ? 1U : 0U);
