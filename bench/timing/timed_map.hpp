@@ -62,6 +62,21 @@ class timed_map : public timed_table<typename Map::key_type> {
   [[nodiscard]] bool is_static() const override { return !dictionary<Map>; }
   [[nodiscard]] std::size_t size() const override { return map_.size(); }
 
+  [[nodiscard]] std::size_t bucket_count() const override {
+    if constexpr (requires { map_.bucket_count(); }) {
+      return static_cast<std::size_t>(map_.bucket_count());
+    } else {
+      return 0;
+    }
+  }
+
+  [[nodiscard]] std::vector<key_type> keys_in_order() const override {
+    std::vector<key_type> order;
+    order.reserve(map_.size());
+    for (const auto& element : map_) order.push_back(element.first);
+    return order;
+  }
+
   [[gnu::flatten]] void insert(keys added) override {
     for (const key_type& key : added) add(key, value_type(value_for(key)));
   }

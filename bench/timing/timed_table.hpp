@@ -10,6 +10,7 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "bench/timing/operation.hpp"
 
@@ -32,6 +33,10 @@ class timed_table {
   /// A static table takes all its keys in one call to `insert`.
   [[nodiscard]] virtual bool is_static() const = 0;
   [[nodiscard]] virtual std::size_t size() const = 0;
+  /// 0 if the table does not say.
+  [[nodiscard]] virtual std::size_t bucket_count() const = 0;
+  /// In the order of iteration.
+  [[nodiscard]] virtual std::vector<Key> keys_in_order() const = 0;
 
   virtual void insert(keys added) = 0;
   virtual void insert_batch(keys added) = 0;
