@@ -25,12 +25,14 @@ std::string range_up_to(std::uint64_t largest) {
 }
 
 listing family_listing() {
-  text_table table{.header = {"name", "claim", "keys", "values", "summary"}};
-  for (const family_entry& family : family_catalog()) {
+  text_table table{.header = {"name", "claim", "keys", "values", "home", "summary"}};
+  for (const std::string& name : all_family_names()) {
+    const family_entry& family = *find_family(name);
     table.rows.push_back({{family.name},
                           {to_string(family.spec.claimed)},
                           {range_up_to(family.spec.max_key)},
                           {range_up_to(family.spec.max_value)},
+                          {family.home.end == home_end::top ? "top" : "low"},
                           {family.summary}});
   }
   for (const worst_case_entry& family : worst_case_catalog()) {
@@ -38,6 +40,7 @@ listing family_listing() {
                           {to_string(family.claimed)},
                           {"its own"},
                           {"slots"},
+                          {"top"},
                           {std::string(family.summary)}});
   }
   return {"families", table};

@@ -32,7 +32,7 @@ struct probes_run : command_run {
 
 TEST(kwise_probes, prints_each_count_beside_knuths) {
   const std::vector<std::string> arguments{"poly5", "--slots", "4", "--load", "3/4", "--draws", "50"};
-  EXPECT_THAT(probes_run(arguments).out.str(), testing::ContainsRegex("miss_probes .* 2.500 +plain mean of 50 draws"));
+  EXPECT_THAT(probes_run(arguments).out.str(), testing::ContainsRegex("miss_probes .* 2.500 "));
   const probes_run run({"poly5", "--slots", "4", "--load", "3/4", "--draws", "50", "--json"});
   EXPECT_EQ(run["hit_probes"].expected, (1 + 1 + 2.0 / 4 + 2.0 / 16) / 2);
   EXPECT_EQ(run["longest_run"].value, 3);

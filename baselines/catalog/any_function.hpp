@@ -1,6 +1,8 @@
 // One drawn function of any family, behind a pointer, so that an experiment is compiled once for all of them.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -11,6 +13,8 @@
 #include <string>
 #include <string_view>
 #include <utility>
+
+#include "baselines/catalog/home_rule.hpp"
 
 namespace kwise {
 
@@ -27,18 +31,31 @@ class any_function {
 
   [[nodiscard]] family_spec spec() const { return spec_; }
 
-  std::uint64_t operator()(std::uint64_t key) const { return function_->hash(key); }
+  /// This function for our tables, which read the top bits. For a low home, the value is rotated until the bits that
+  /// `home` takes among `slots` slots, a power of two, are the top ones of a word.
+  [[nodiscard]] any_function with_home_on_top(const home_rule& home, std::size_t slots) const {
+    any_function homed = *this;
+    if (home.end == home_end::top) return homed;
+    homed.turn_ = home.skipped_bits + static_cast<unsigned>(std::bit_width(std::max<std::size_t>(slots, 2) - 1));
+    homed.unused_bits_ = 64 - spec_.output_bits();
+    homed.spec_.max_value = detail::low_mask(64);
+    return homed;
+  }
+
+  std::uint64_t operator()(std::uint64_t key) const { return turned(function_->hash(key)); }
 
   /// Throws `std::domain_error` if the function takes no strings.
-  std::uint64_t operator()(std::string_view bytes) const { return function_->hash(bytes); }
+  std::uint64_t operator()(std::string_view bytes) const { return turned(function_->hash(bytes)); }
 
   /// values[i] = h(keys[i]), with one indirect call for all. The two spans may be the same.
   void hash_batch(std::span<const std::uint64_t> keys, std::span<std::uint64_t> values) const {
     function_->hash_batch(keys, values);
+    turn_all(values.first(keys.size()));
   }
 
   void hash_batch(std::span<const std::string> keys, std::span<std::uint64_t> values) const {
     function_->hash_batch(keys, values);
+    turn_all(values.first(keys.size()));
   }
 
   /// Names the tables' cells that hashing `key` reads, if the family has tables.
@@ -103,8 +120,19 @@ class any_function {
   any_function(std::shared_ptr<const callable> function, family_spec spec)
       : function_(std::move(function)), spec_(spec) {}
 
+  [[nodiscard]] std::uint64_t turned(std::uint64_t value) const {
+    return turn_ == 0 ? value : value << (64 - turn_) | value << unused_bits_ >> turn_;
+  }
+
+  void turn_all(std::span<std::uint64_t> values) const {
+    if (turn_ == 0) return;
+    for (std::uint64_t& value : values) value = turned(value);
+  }
+
   std::shared_ptr<const callable> function_;
   family_spec spec_;
+  unsigned turn_ = 0;
+  unsigned unused_bits_ = 0;
 };
 
 }  // namespace kwise

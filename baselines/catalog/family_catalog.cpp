@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <kwise/families/string_hash.hpp>
 
+#include "baselines/catalog/everyday_list.hpp"
 #include "baselines/catalog/family_list.hpp"
 
 namespace kwise {
@@ -30,15 +31,41 @@ std::span<const family_entry> family_catalog() {
   return catalog;
 }
 
+std::span<const family_entry> everyday_catalog() {
+  static const std::vector<family_entry> catalog = [] {
+    std::vector<family_entry> entries;
+    for_each_everyday_hash([&]<class Family>(named_everyday<Family> hash) {
+      entries.push_back(
+          {std::string(hash.name), std::string(hash.summary), Family::spec(), &draw_any<Family>, hash.home});
+    });
+    return entries;
+  }();
+  return catalog;
+}
+
 const family_entry* find_family(std::string_view name) {
-  const auto found = std::ranges::find(family_catalog(), name, &family_entry::name);
-  return found == family_catalog().end() ? nullptr : &*found;
+  for (const auto catalog : {family_catalog(), everyday_catalog()}) {
+    const auto found = std::ranges::find(catalog, name, &family_entry::name);
+    if (found != catalog.end()) return &*found;
+  }
+  return nullptr;
 }
 
 std::vector<std::string> family_names() {
   std::vector<std::string> names;
   for (const family_entry& family : family_catalog()) names.push_back(family.name);
   return names;
+}
+
+std::vector<std::string> all_family_names() {
+  std::vector<std::string> names = family_names();
+  for (const family_entry& hash : everyday_catalog()) names.push_back(hash.name);
+  return names;
+}
+
+std::string to_string(const home_rule& home) {
+  if (home.end == home_end::top) return "the top bits";
+  return home.skipped_bits == 0 ? "the low bits" : "the bits from " + std::to_string(home.skipped_bits) + " up";
 }
 
 }  // namespace kwise

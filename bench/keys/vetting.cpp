@@ -107,8 +107,8 @@ step introduction_step(const family_choice& named) {
               introduce(family->name(), family->box->spec().output_bits());
               for (std::string& note : family->notes()) sink.note(std::move(note));
             }
-            for (const family_entry& family : family_catalog()) {
-              if (std::ranges::count(named.listed, family.name) != 0) introduce(family.name, family.spec.output_bits());
+            for (const std::string& name : all_family_names()) {
+              if (std::ranges::count(named.listed, name) != 0) introduce(name, find_family(name)->spec.output_bits());
             }
           }};
 }

@@ -17,7 +17,7 @@ std::vector<double> build_costs(const family_entry& family, const any_keys& keys
   std::vector<double> costs(count);
   run_rounds(count, threads, [&](std::size_t draw, unsigned thread) {
     word_stream words = draws.fork(draw);
-    costs[draw] = censuses[thread].stored_costs_of(family.draw(words), keys).hit_probes;
+    costs[draw] = censuses[thread].stored_costs_of(family.draw_for_slots(words, slots), keys).hit_probes;
   });
   throw_if_interrupted();
   return costs;

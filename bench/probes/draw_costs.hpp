@@ -11,8 +11,8 @@
 namespace kwise {
 
 /// For each i below `count`, the probes per key of building a linear-probing table of `keys.stored` under
-/// `family.draw(draws.fork(i))`. `slots` is a power of two, above the number of keys. A draw takes time linear in
-/// `slots`, however bad it is.
+/// the function that `draws.fork(i)` gives. `slots` is a power of two, above the number of keys. A draw takes time
+/// linear in `slots`, however bad it is.
 std::vector<double> build_costs(const family_entry& family, const any_keys& keys, std::size_t slots,
                                 const word_stream& draws, std::size_t count);
 

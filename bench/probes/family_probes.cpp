@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "bench/probes/cost_sample.hpp"
 #include "bench/probes/importance_sampler.hpp"
@@ -35,7 +36,7 @@ struct family_experiment {
         return weighted_table{censuses[thread].costs_of(function, keys), sampler ? sampler->weight_of(function) : 1};
       };
       word_stream words = functions.fork(round);
-      tables[round * per_round] = table_under(request.family.draw(words));
+      tables[round * per_round] = table_under(request.family.draw_for_slots(words, shape.slots));
       if (sampler) tables[round * per_round + 1] = table_under(sampler->aim(words));
     });
 
@@ -64,6 +65,7 @@ struct family_experiment {
     if (integers == nullptr || request.estimator == mean_estimator::plain || draws < least_draws) return std::nullopt;
     const family_entry* const listed = find_family(request.family.name);
     if (listed == nullptr || listed->spec.max_value != request.family.spec.max_value) return std::nullopt;  // narrowed
+    if (request.family.home.end != home_end::top) return std::nullopt;
     auto sampler = resonance_sampler(request.family.name, integers->stored, shape.slots);
     return sampler ? sampler : kernel_sampler(request.family.name, integers->stored, shape.slots);
   }
@@ -71,6 +73,14 @@ struct family_experiment {
   void note_unreachable_slots(recorder& sink) const {
     const family_spec& spec = request.family.spec;
     const auto values = static_cast<double>(spec.max_value) + 1;
+    if (request.family.home.end == home_end::low) {
+      if (std::ldexp(values, -static_cast<int>(request.family.home.skipped_bits)) >= static_cast<double>(shape.slots))
+        return;
+      sink.note(
+          fmt::format("{} has values up to {}, too few to make each of the {} slots a home; that alone adds probes",
+                      request.family.name, spec.max_value, shape.slots));
+      return;
+    }
     const double span =
         std::max(static_cast<double>(uint128{1} << spec.output_bits()), static_cast<double>(shape.slots));
     if (values > 0.99 * span) return;
@@ -84,11 +94,12 @@ struct family_experiment {
 
 void count_family_probes(const probe_request& request, const table_shape& shape, const any_keys& keys,
                          const label_set& labels, recorder& sink) {
-  const label_set own{{"table", "flat"},
-                      {"family", request.family.name},
-                      {"keys", request.keys->name()},
-                      {"slots", shape.slots},
-                      {"load", shape.load}};
+  label_set own{{"table", "flat"},
+                {"family", request.family.name},
+                {"keys", request.keys->name()},
+                {"slots", shape.slots},
+                {"load", shape.load}};
+  if (request.family.home.end == home_end::low) own["home"] = "low";
   family_experiment{request, shape, request.draws.value_or(1), keys, with_labels(labels, own)}.run(sink);
 }
 

@@ -63,7 +63,7 @@ class table_draw {
   }
 
  private:
-  numbered_key_function draw() { return {family_.draw(words_), setup_.keys}; }
+  numbered_key_function draw() { return {family_.draw_for_slots(words_, setup_.slots), setup_.keys}; }
 
   void add(std::string_view metric, std::string_view unit, double value) {
     found_.counts.push_back({metric, unit, value});

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <stdexcept>
 
 #include "bench/probes/parallel_rounds.hpp"
@@ -162,11 +163,18 @@ plan table_probe_steps(const probe_request& request, const table_experiment& exp
   const double seconds_each = seconds_per_table(table, size);
   const std::size_t draws = choose_table_draws(request, seconds_each);
   if (request.keys->has_strings()) require_string_support(request.family);
+  const bool has_low_home = request.family.home.end == home_end::low;
+  if (has_low_home && (table.layout == table_layout::perfect || !std::has_single_bit(size.slots))) {
+    throw input_error(fmt::format(
+        "{} takes a home from the low bits, which needs a table of 2^b slots; choose such a table, or give --home top",
+        request.family.name));
+  }
 
   label_set labels{{"experiment", experiment.name},
                    {"table", table.name},
                    {"family", request.family.name},
                    {"keys", request.keys->name()}};
+  if (has_low_home) labels["home"] = "low";
   if (table.layout == table_layout::perfect) {
     labels.emplace("size", size.keys);
   } else {

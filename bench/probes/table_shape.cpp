@@ -40,8 +40,9 @@ void require_slots(std::size_t slots, std::size_t least, double key_bytes_per_sl
   require_memory(size * bytes_per_slot, fmt::format("a table of {} slots", format_size(size)));
   if (slots > probe_census::max_slots) throw input_error("--slots can be at most 2^31; choose a smaller size");
   if (!std::has_single_bit(slots)) {
-    throw input_error(fmt::format("--slots must be a power of two, as a home slot is a value's top bits; try {} or {}",
-                                  std::bit_floor(slots), std::bit_ceil(slots)));
+    throw input_error(
+        fmt::format("--slots must be a power of two, as a home slot is some bits of a value; try {} or {}",
+                    std::bit_floor(slots), std::bit_ceil(slots)));
   }
 }
 
