@@ -42,12 +42,15 @@ class flat_map : public detail::flat_table<Key, Value, Family, Allocator, Observ
 
   using base::base;
   KWISE_PER_CPU flat_map() = default;
+  /// Repeated here, as template arguments are not deduced from an inherited constructor.
+  KWISE_PER_CPU flat_map(std::initializer_list<std::pair<const Key, Value>> elements, const Allocator& allocator = {})
+      : base(elements, allocator) {}
   KWISE_PER_CPU flat_map(const flat_map&) = default;
   KWISE_PER_CPU flat_map(flat_map&&) noexcept = default;
   KWISE_PER_CPU ~flat_map() = default;
   KWISE_PER_CPU flat_map& operator=(const flat_map&) = default;
-  KWISE_PER_CPU flat_map& operator=(flat_map&&) =
-      default;  // NOLINT(performance-noexcept-move-constructor): as the base
+  // NOLINTNEXTLINE(performance-noexcept-move-constructor): as the base
+  KWISE_PER_CPU flat_map& operator=(flat_map&&) = default;
 
   KWISE_PER_CPU flat_map& operator=(std::initializer_list<value_type> elements) {
     this->clear();

@@ -23,6 +23,8 @@ using text_map = flat_map<std::string, std::string, multiply_add_shift>;
 static_assert(dictionary<int_map> && std::ranges::forward_range<int_map> && std::ranges::forward_range<const int_map>);
 static_assert(std::is_nothrow_move_constructible_v<text_map> && std::is_nothrow_move_assignable_v<text_map>);
 static_assert(!std::is_convertible_v<int_map::const_iterator, int_map::iterator>);
+static_assert(std::same_as<decltype(flat_map{std::pair(1, 2)}), int_map>);
+static_assert(std::same_as<decltype(flat_map{int_map::value_type(1, 2)}), int_map>);
 
 int_map squares_below(int count, table_seed seed = {1}) {
   int_map map(seed);

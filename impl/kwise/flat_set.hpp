@@ -20,12 +20,14 @@ class flat_set : public detail::flat_table<Key, void, Family, Allocator, Observe
 
   using base::base;
   KWISE_PER_CPU flat_set() = default;
+  /// Repeated here, as template arguments are not deduced from an inherited constructor.
+  KWISE_PER_CPU flat_set(std::initializer_list<Key> keys, const Allocator& allocator = {}) : base(keys, allocator) {}
   KWISE_PER_CPU flat_set(const flat_set&) = default;
   KWISE_PER_CPU flat_set(flat_set&&) noexcept = default;
   KWISE_PER_CPU ~flat_set() = default;
   KWISE_PER_CPU flat_set& operator=(const flat_set&) = default;
-  KWISE_PER_CPU flat_set& operator=(flat_set&&) =
-      default;  // NOLINT(performance-noexcept-move-constructor): as the base
+  // NOLINTNEXTLINE(performance-noexcept-move-constructor): as the base
+  KWISE_PER_CPU flat_set& operator=(flat_set&&) = default;
 
   KWISE_PER_CPU flat_set& operator=(std::initializer_list<Key> keys) {
     this->clear();
@@ -62,9 +64,6 @@ class flat_set : public detail::flat_table<Key, void, Family, Allocator, Observe
     return this->size() - size_before;
   }
 };
-
-template <class Key>
-flat_set(std::initializer_list<Key>) -> flat_set<Key>;
 
 template <std::input_iterator Iterator>
 flat_set(Iterator, Iterator) -> flat_set<std::iter_value_t<Iterator>>;

@@ -30,7 +30,7 @@ TEST(flat_set, batches_agree_with_single_operations) {
     evens.push_back(i / 2 * 2);
     all.push_back(i);
   }
-  flat_set<int> set{0};
+  flat_set set{0};
   EXPECT_EQ(set.insert_batch(evens), 999U);
   std::array<bool, 2000> found{};
   set.contains_batch(all, found);

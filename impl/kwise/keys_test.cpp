@@ -60,8 +60,8 @@ static_assert(!flat_key<std::vector<int>> && !flat_key<std::pair<int, std::set<i
 TEST(keys, numbers_of_every_width_and_pointers_are_told_apart) {
   const std::array<int, 2> places{};
   expect_told_apart<const int*>({nullptr, places.data(), places.data() + 1});
-  expect_told_apart<double>({0, 1, -1, 0x1p-1074, INFINITY, -INFINITY});
-  expect_told_apart<long double>({0, 1, -1, 2, 1 + std::numeric_limits<long double>::epsilon(), INFINITY, -INFINITY});
+  expect_told_apart<double>({0, 1, -1, 0x1p-1074, HUGE_VAL, -HUGE_VAL});
+  expect_told_apart<long double>({0, 1, -1, 2, 1 + std::numeric_limits<long double>::epsilon(), HUGE_VALL, -HUGE_VALL});
   std::vector<uint128> wide{0};
   for (unsigned bit = 0; bit < 128; ++bit) wide.push_back(uint128{1} << bit);
   expect_told_apart(wide);

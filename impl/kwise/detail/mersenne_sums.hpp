@@ -61,8 +61,7 @@ template <leading_term Leading, std::size_t N>
   std::uint64_t low = 0;
   std::uint64_t high = 0;
   const auto add = [&](std::uint64_t low_part, std::uint64_t high_part) {
-    low += low_part;
-    high += high_part + (low < low_part ? 1 : 0);
+    high += high_part + (__builtin_add_overflow(low, low_part, &low) ? 1 : 0);
   };
   const auto add_coefficient = [&](std::size_t i) {
     add(low_word(c[i].congruent_number()), high_word(c[i].congruent_number()));
@@ -71,11 +70,12 @@ template <leading_term Leading, std::size_t N>
   if constexpr (Leading == leading_term::one) add(key, 0);
 #pragma GCC unroll 8
   for (std::size_t step = 1; step < N; ++step) {
-    const uint128 lower = uint128{low} * key;
-    const uint128 upper = uint128{high} * key + high_word(lower);
-    low = low_word(lower);
-    high = low_word(upper) & low_mask(high_bits);
-    add(low_word(upper >> high_bits), high_word(upper) >> high_bits);
+    const auto [lowest, carried] = wide_product(low, key);
+    auto [middle, top] = wide_product(high, key);
+    top += __builtin_add_overflow(middle, carried, &middle) ? 1 : 0;
+    low = lowest;
+    high = middle & low_mask(high_bits);
+    add(middle >> high_bits | top << (64 - high_bits), top >> high_bits);
     add_coefficient(N - 1 - step);
   }
   // The quotient by the prime is what stands above bit 89, once that and 1 have been added.

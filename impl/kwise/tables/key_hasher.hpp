@@ -46,7 +46,7 @@ class key_hasher {
 
   explicit key_hasher(undrawn /*tag*/, std::optional<table_seed> seed = {})
     requires drawable<Family>
-      : seed_(seed.value_or(table_seed{0}).value), origin_(seed ? origin::seed : origin::entropy) {
+      : origin_(seed ? origin::seed : origin::entropy), seed_(seed.value_or(table_seed{0}).value) {
     if constexpr (has_blank) function_ = function_type::blank();
   }
 
@@ -146,7 +146,7 @@ class key_hasher {
       requires(const Family function, std::span<std::uint64_t> words) { function.hash_batch(words, words); };
 
   key_hasher(function_type function, const key_hasher& rule)
-      : seed_(rule.seed_), function_(std::move(function)), origin_(rule.origin_) {}
+      : function_(std::move(function)), origin_(rule.origin_), seed_(rule.seed_) {}
 
   [[nodiscard]] const Family& family() const { return *function_; }
 
@@ -167,9 +167,9 @@ class key_hasher {
     }
   }
 
-  std::uint64_t seed_ = 0;
   [[no_unique_address]] std::optional<function_type> function_;
-  origin origin_ = origin::entropy;
+  origin origin_ = origin::entropy;  // in the padding of the optional
+  std::uint64_t seed_ = 0;
 };
 
 }  // namespace detail::inline KWISE_CPU
