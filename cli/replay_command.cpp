@@ -47,7 +47,7 @@ class replay_command final : public command {
     if (subject_.names_a_program())
       throw input_error("--exec needs the program, as in: kwise replay WITNESS --exec PROGRAM");
     if (file.origin == check::subject_origin::catalog) {
-      if (find_family(file.subject_name) == nullptr) throw unknown_name("family", name, family_names());
+      if (find_family(file.subject_name) == nullptr) throw unknown_name("family", name, all_family_names());
       return subject_.open(file.subject_name, file.shape);
     }
     const bool is_program = file.origin == check::subject_origin::program;

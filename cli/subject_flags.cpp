@@ -12,10 +12,11 @@
 namespace kwise::cli {
 namespace {
 
-std::uint64_t largest_of_width(const std::string& text, std::string_view flag_name) {
+uint128 largest_of_width(const std::string& text, std::string_view flag_name, unsigned widest) {
   const std::uint64_t bits = parse_count(text, flag_name);
-  if (bits < 1 || bits > 64) throw input_error(fmt::format("{} must be from 1 to 64, not {}", flag_name, text));
-  return kwise::detail::low_mask(static_cast<unsigned>(bits));
+  if (bits < 1 || bits > widest)
+    throw input_error(fmt::format("{} must be from 1 to {}, not {}", flag_name, widest, text));
+  return kwise::detail::low_mask<uint128>(static_cast<unsigned>(bits));
 }
 
 uint128 wide_flag_value(const std::string& text, std::string_view flag_name, uint128 least, uint128 most) {
@@ -43,6 +44,17 @@ bool means_hash_file(const std::string& name) {
 
 }  // namespace
 
+flag subject_flags::home_flag() {
+  return {"--home", "top|low", "Which bits of a key's value pick its slot (default top, or an everyday hash's own)",
+          &home_};
+}
+
+std::optional<home_end> subject_flags::home() const {
+  if (!home_) return std::nullopt;
+  if (*home_ != "top" && *home_ != "low") throw input_error(fmt::format("--home must be top or low, not '{}'", *home_));
+  return *home_ == "low" ? home_end::low : home_end::top;
+}
+
 std::vector<flag> subject_flags::flags() {
   return {
       {"--exec", "", "FAMILY is a program that speaks the line protocol, such as 'python3 hash.py'", &exec_},
@@ -51,6 +63,8 @@ std::vector<flag> subject_flags::flags() {
       {"--key-bytes", "N|MIN:MAX", "The lengths of string keys (default 0:65536)", &key_bytes_},
       {"--out-bits", "B", "Values are below 2^B (default 64); a catalog family keeps its top B bits", &out_bits_},
       {"--range", "M", "Values are below M", &range_},
+      {"--signs", "", "Values are 1 and -1, as in a sketch", &signs_},
+      {"--bits", "A:B", "Use only the bits A to B - 1 of each value, where 0 is the lowest", &bits_},
       {"--modulus", "P", "Values are uniform mod P before they are reduced, so only almost uniform", &modulus_},
       {"--seed-words", "N", "The seed is N uniform 64-bit words (default 16)", &seed_words_},
       {"--seed-bits", "B", "The whole seed is B uniform bits, from the low end of seed[0]", &seed_bits_},
@@ -61,7 +75,7 @@ std::vector<flag> subject_flags::flags() {
 
 bool subject_flags::any_given() const {
   return exec_ || key_bits_ || max_key_ || key_bytes_ || out_bits_ || range_ || modulus_ || seed_words_ || seed_bits_ ||
-         seed_count_ || timeout_;
+         seed_count_ || timeout_ || bits_ || signs_ || home_;
 }
 
 subject_options subject_flags::options(const subject_options& defaults) const {
@@ -70,11 +84,14 @@ subject_options subject_flags::options(const subject_options& defaults) const {
   if (key_bits_ && max_key_) throw input_error("give --key-bits or --max-key, not both");
   if (out_bits_ && range_) throw input_error("give --out-bits or --range, not both");
   subject_options chosen = defaults;
-  if (key_bits_) chosen.max_key = largest_of_width(*key_bits_, "--key-bits");
+  if (key_bits_) chosen.max_key = low_word(largest_of_width(*key_bits_, "--key-bits", 64));
   if (max_key_) chosen.max_key = low_word(wide_flag_value(*max_key_, "--max-key", 1, word_range - 1));
   if (key_bytes_) chosen.key_bytes = key_lengths_in(*key_bytes_);
-  if (out_bits_) chosen.max_value = largest_of_width(*out_bits_, "--out-bits");
-  if (range_) chosen.max_value = low_word(wide_flag_value(*range_, "--range", 2, word_range) - 1);
+  if (out_bits_) chosen.max_value = largest_of_width(*out_bits_, "--out-bits", 128);
+  if (range_)
+    chosen.max_value = *range_ == "2^128" ? ~uint128{0} : wide_flag_value(*range_, "--range", 2, ~uint128{0}) - 1;
+  if (bits_) chosen.bits = parse_bit_field(*bits_);
+  if (signs_) chosen.signs = true;
   if (modulus_) chosen.modulus = wide_flag_value(*modulus_, "--modulus", 2, ~uint128{0});
   if (seed_words_ || seed_bits_ || seed_count_) chosen.seed_words = chosen.seed_bits = chosen.seed_count = std::nullopt;
   if (seed_words_) chosen.seed_words = parse_count(*seed_words_, "--seed-words");
@@ -93,21 +110,24 @@ const family_entry* subject_flags::catalog_family(const std::string& name,
   if (exec_) return nullptr;
   if (const family_entry* const family = find_family(name)) return family;
   if (means_hash_file(name)) return nullptr;
-  std::vector<std::string> known = family_names();
+  std::vector<std::string> known = all_family_names();
   known.insert(known.end(), other_names.begin(), other_names.end());
   throw unknown_name("family", name, known);
 }
 
 std::shared_ptr<const subject> subject_flags::open(const std::string& name, const subject_options& defaults) const {
   if (const family_entry* const family = catalog_family(name, {})) {
-    return family_subject(*family, options({defaults.max_key, defaults.key_bytes, defaults.max_value}));
+    return family_subject(*family, options({.max_key = defaults.max_key,
+                                            .key_bytes = defaults.key_bytes,
+                                            .max_value = defaults.max_value,
+                                            .bits = defaults.bits}));
   }
   return exec_ ? program_subject(name, options(defaults)) : file_subject(name, options(defaults));
 }
 
 family_entry subject_flags::resolve(const std::string& name, const std::vector<std::string>& other_names) const {
   const family_entry* const family = catalog_family(name, other_names);
-  return family != nullptr ? narrowed_family(*family, options()) : as_family(open(name));
+  return with_home(family != nullptr ? narrowed_family(*family, options()) : as_family(open(name)), home());
 }
 
 family_choice subject_flags::choose(const std::vector<std::string>& values) const {
@@ -135,11 +155,13 @@ family_choice subject_flags::choose(const std::vector<std::string>& values) cons
   for (const std::string& name : names) {
     const family_entry* const listed = find_family(name);
     if (exec_) {
-      add(user_program(name, described));
+      add(user_program(name, described, home()));
     } else if (means_hash_file(name)) {
-      add(user_file(name, described));
+      add(user_file(name, described, home()));
     } else if (listed != nullptr && !has_own_code && is_narrowed(*listed)) {
-      add(user_narrowing(*listed, described));
+      add(user_narrowing(*listed, described, home()));
+    } else if (listed != nullptr && home() && home() != listed->home.end) {
+      add(user_narrowing(*listed, {}, home()));
     } else {
       choice.listed.push_back(name);
     }

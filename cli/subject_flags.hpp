@@ -18,6 +18,9 @@ class subject_flags {
   /// object.
   std::vector<flag> flags();
 
+  /// --home, which only the commands that fill a table declare. `resolve` and `choose` obey it.
+  flag home_flag();
+
   /// A catalog family, narrowed if the flags say so, or the user's own file or program, which then runs in other
   /// processes: call `hash_batch` on its functions, as each single call is a round trip. Call this before starting
   /// threads. `other_names` are families that the caller handles itself, to be suggested for a misspelt name.
@@ -28,10 +31,11 @@ class subject_flags {
                                                     const subject_options& defaults = {}) const;
 
   /// The values of a repeated --family. The flags describe the user's files or programs; only if there are none do they
-  /// narrow the catalog's families. Any other name is left for the caller to look up.
+  /// narrow the catalog's families. --home applies to all. Any other name is left for the caller to look up.
   [[nodiscard]] family_choice choose(const std::vector<std::string>& values) const;
 
   [[nodiscard]] subject_options options(const subject_options& defaults = {}) const;
+  [[nodiscard]] std::optional<home_end> home() const;
   [[nodiscard]] bool names_a_program() const { return exec_; }
   [[nodiscard]] bool any_given() const;
 
@@ -40,8 +44,9 @@ class subject_flags {
                                                    const std::vector<std::string>& other_names) const;
 
   bool exec_ = false;
-  std::optional<std::string> key_bits_, max_key_, key_bytes_, out_bits_, range_, modulus_;
-  std::optional<std::string> seed_words_, seed_bits_, seed_count_, timeout_;
+  bool signs_ = false;
+  std::optional<std::string> key_bits_, max_key_, key_bytes_, out_bits_, range_, bits_, modulus_;
+  std::optional<std::string> seed_words_, seed_bits_, seed_count_, timeout_, home_;
 };
 
 }  // namespace kwise::cli

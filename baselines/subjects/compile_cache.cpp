@@ -47,13 +47,7 @@ fs::path cache_folder() {
 
 command_words compiler_for(const fs::path& source) {
   const bool is_c = source.extension() == ".c";
-  command_words command = split_command(is_c ? environment_or("CC", "cc") : environment_or("CXX", "c++"));
-  command = joined(command, {"-O2", "-fPIC", "-w", "-include", "stddef.h", "-include", "stdint.h"});
-  if (!is_c) command.emplace_back("-std=gnu++20");
-#if defined(__x86_64__) || defined(__aarch64__)
-  command.emplace_back("-march=native");
-#endif
-  return joined(command, split_command(environment_or(is_c ? "CFLAGS" : "CXXFLAGS", "")));
+  return joined(split_command(is_c ? environment_or("CC", "cc") : environment_or("CXX", "c++")), source_flags(source));
 }
 
 /// What the compiler prints on standard output.
@@ -76,6 +70,16 @@ std::string run_compiler(const command_words& command, const fs::path& source) {
 bool is_source_file(const fs::path& path) {
   const fs::path extension = path.extension();
   return extension == ".c" || extension == ".cc" || extension == ".cpp" || extension == ".cxx";
+}
+
+command_words source_flags(const fs::path& source) {
+  const bool is_c = source.extension() == ".c";
+  command_words flags{"-O2", "-fPIC", "-w", "-include", "stddef.h", "-include", "stdint.h"};
+  if (!is_c) flags.emplace_back("-std=gnu++20");
+#if defined(__x86_64__) || defined(__aarch64__)
+  flags.emplace_back("-march=native");
+#endif
+  return joined(flags, split_command(environment_or(is_c ? "CFLAGS" : "CXXFLAGS", "")));
 }
 
 fs::path compiled_library(const fs::path& source) {

@@ -5,20 +5,20 @@
 #include <algorithm>
 #include <kwise/families/string_hash.hpp>
 
-#include "baselines/subjects/rescaled_functions.hpp"
+#include "baselines/subjects/bit_field_subject.hpp"
 
 namespace kwise {
 namespace {
 
 /// The family's own bound if nothing less is asked for. A whole number of bits may name a bound just below them.
-std::uint64_t narrowed_bound(std::optional<std::uint64_t> asked, std::uint64_t own, std::string_view name,
+std::uint64_t narrowed_bound(std::optional<uint128> asked, std::uint64_t own, std::string_view name,
                              std::string_view what, std::string_view flags) {
   if (!asked || *asked == detail::low_mask(detail::bit_width(own))) return own;
   if (*asked == 0 || *asked > own) {
     throw subject_error(
         fmt::format("{} has {} from 0 to {}; {} can only narrow that, to two or more", name, what, own, flags));
   }
-  return *asked;
+  return detail::low_word(*asked);
 }
 
 /// Found by looking for the stream's next word among those from its start.
@@ -123,7 +123,8 @@ class subject_bytes_function : public subject_function {
 
 }  // namespace
 
-family_entry narrowed_family(const family_entry& family, const subject_options& options) {
+detail::narrowing detail::narrowing_of(const family_entry& family, const subject_options& options) {
+  if (options.signs) throw subject_error("--signs describes your own function; for one bit of a family, give --bits");
   if (options.declares_seeds() || options.modulus) {
     throw subject_error(
         fmt::format("{} has its own seeds and modulus; --seed-words, --seed-bits, --seed-count and "
@@ -133,14 +134,28 @@ family_entry narrowed_family(const family_entry& family, const subject_options& 
   family_spec spec = family.spec;
   spec.max_key = narrowed_bound(options.max_key, spec.max_key, family.name, "keys", "--key-bits and --max-key");
   spec.max_value = narrowed_bound(options.max_value, spec.max_value, family.name, "values", "--out-bits and --range");
-  if (spec.max_key == family.spec.max_key && spec.max_value == family.spec.max_value) return family;
-  return {family.name, family.summary, spec, [draw = family.draw, spec](word_stream& words) {
-            return any_function::holding(detail::narrowed_function(draw(words), spec));
-          }};
+  if (!options.bits) return {spec, spec.max_value, {}};
+  const subject_spec whole{
+      .name = family.name, .claimed = spec.claimed, .max_key = spec.max_key, .max_value = spec.max_value};
+  return {family_spec_of(with_bits(whole, *options.bits)), spec.max_value, *options.bits};
+}
+
+family_entry narrowed_family(const family_entry& family, const subject_options& options) {
+  const detail::narrowing how = detail::narrowing_of(family, options);
+  if (how.spec.max_key == family.spec.max_key && how.spec.max_value == family.spec.max_value) return family;
+  family_entry narrowed = family;
+  narrowed.spec = how.spec;
+  narrowed.home.skipped_bits = 0;
+  narrowed.draw = [draw = family.draw, how](word_stream& words) {
+    return any_function::holding(detail::narrowed_function(draw(words), how));
+  };
+  return narrowed;
 }
 
 std::shared_ptr<const subject> family_subject(const family_entry& family, const subject_options& options) {
-  family_entry narrowed = narrowed_family(family, options);
+  subject_options all_bits = options;
+  all_bits.bits.reset();
+  family_entry narrowed = narrowed_family(family, all_bits);
   subject_spec spec = declared_spec(
       family.name,
       {.max_key = narrowed.spec.max_key, .key_bytes = options.key_bytes, .max_value = narrowed.spec.max_value});
@@ -151,11 +166,17 @@ std::shared_ptr<const subject> family_subject(const family_entry& family, const 
   if (spec.max_value != family.spec.max_value) spec.narrowed_from = uint128{family.spec.max_value} + 1;
   spec.seeds.words = words_per_draw(family);
   spec.cost.draw = 60 + 2 * static_cast<double>(spec.seeds.words);
-  return std::make_shared<drawn_subject>(std::move(spec), std::move(narrowed));
+  return with_bits(std::make_shared<drawn_subject>(std::move(spec), std::move(narrowed)), options.bits);
 }
 
 family_entry as_family(const std::shared_ptr<const subject>& box) {
   const subject_spec& spec = box->spec();
+  if (spec.signs) throw subject_error("values of 1 and -1 cannot fill a table; --signs is for kwise check");
+  if (spec.is_wide()) {
+    throw subject_error(
+        fmt::format("{} has values of {} bits, and a table takes at most 64; choose them with --bits 0:64", spec.name,
+                    spec.output_bits()));
+  }
   return {spec.name, "your own function", detail::family_spec_of(spec), [box](word_stream& words) {
             const seed_batch seed = detail::draw_one_seed(words);
             if (box->spec().takes_bytes) return any_function::holding(subject_bytes_function(box, seed));

@@ -21,6 +21,20 @@ TEST(family_subject, narrowing_keeps_the_top_bits) {
   }
 }
 
+TEST(family_subject, bits_are_taken_after_narrowing_and_keep_only_independence) {
+  const family_entry& family = *find_family("poly3");
+  const subject_options shape{.max_value = 0xffffffff, .bits = bit_field{4, 12}};
+  const any_function part = first_draw_of(narrowed_family(family, shape));
+  EXPECT_EQ(part(7), first_draw_of(family)(7) >> 36 & 0xff);
+  EXPECT_EQ(part.spec().max_value, 0xff);
+  std::uint64_t value = 0;
+  family_subject(family, shape)->evaluate({.words = word_stream(3)}, std::vector<subject_key>{7UL}, {&value, 1});
+  EXPECT_EQ(value, part(7));
+  EXPECT_EQ(part.spec().claimed, claim::independent(3));
+  EXPECT_EQ(narrowed_family(*find_family("multiply-shift"), {.bits = bit_field{0, 8}}).spec.claimed, claim{});
+  EXPECT_THROW(narrowed_family(family, {.max_value = 255, .bits = bit_field{4, 12}}), subject_error);
+}
+
 TEST(family_subject, a_family_cannot_be_widened_or_given_other_seeds) {
   const family_entry& family = *find_family("poly2-m61");
   EXPECT_EQ(narrowed_family(family, {.max_key = detail::low_mask(61), .max_value = detail::low_mask(61)}).spec.max_key,

@@ -47,7 +47,8 @@ std::shared_ptr<const subject> isolated_subject(subject_spec spec,
                                                 const std::function<std::unique_ptr<subject_worker>()>& start_worker) {
   std::deque<std::unique_ptr<subject_worker>> workers(std::clamp(std::thread::hardware_concurrency(), 2U, 8U));
   for (auto& worker : workers) worker = start_worker();
-  for (auto& worker : workers) worker->greet(spec);
+  const subject_spec declared = spec;
+  for (auto& worker : workers) worker->greet(spec = declared);
   auto box = std::make_shared<pooled_subject>(std::move(spec), std::move(workers));
   box->require_repeatable();
   return box;

@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-#include "baselines/subjects/subject.hpp"
+#include "baselines/subjects/subject_options.hpp"
 
 namespace kwise::detail {
 
@@ -15,7 +15,7 @@ class subject_worker {
  public:
   virtual ~subject_worker() = default;
 
-  /// Waits until the worker is ready, and records in `spec` which keys it takes.
+  /// Waits until the worker is ready, and records in `spec` what only the function can tell.
   virtual void greet(subject_spec& spec) = 0;
   virtual void compute(seed_batch seeds, std::span<const subject_key> keys, std::span<std::uint64_t> values) = 0;
 };
@@ -25,7 +25,7 @@ std::shared_ptr<const subject> isolated_subject(subject_spec spec,
                                                 const std::function<std::unique_ptr<subject_worker>()>& start_worker);
 
 std::unique_ptr<subject_worker> start_library_worker(const std::filesystem::path& library, const subject_spec& spec,
-                                                     std::chrono::milliseconds timeout);
+                                                     const subject_options& options);
 
 std::unique_ptr<subject_worker> start_program_worker(const std::vector<std::string>& command, const subject_spec& spec,
                                                      std::chrono::milliseconds timeout);

@@ -26,6 +26,7 @@ constexpr std::size_t guard_bytes = std::size_t{1} << 28;
 library_status* host_status = nullptr;
 char* host_seed_end = nullptr;
 char* host_key_end = nullptr;
+char* host_state_end = nullptr;
 
 [[noreturn]] void host_gives_up(const char* reason) {
   dprintf(STDERR_FILENO, "%s\n", reason);
@@ -43,8 +44,9 @@ char* guarded_end(std::size_t bytes) {
 }
 
 void on_host_fault(int signal, siginfo_t* info, void* /*context*/) {
-  for (const auto& [end, kind] :
-       {std::pair(host_seed_end, fault_kind::past_seed), {host_key_end, fault_kind::past_key}}) {
+  for (const auto& [end, kind] : {std::pair(host_seed_end, fault_kind::past_seed),
+                                  {host_key_end, fault_kind::past_key},
+                                  {host_state_end, fault_kind::past_state}}) {
     const std::uintptr_t offset =
         reinterpret_cast<std::uintptr_t>(info->si_addr) - reinterpret_cast<std::uintptr_t>(end);
     if (offset >= guard_bytes) continue;
@@ -77,8 +79,10 @@ class library_host {
     void* const library = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
     if (library == nullptr) host_gives_up(dlerror());
     hashes_ = hashes_exported_by(library);
-    const auto exported = static_cast<char>((hashes_.on_integers != nullptr ? exports_integer_hash : 0) |
-                                            (hashes_.on_bytes != nullptr ? exports_bytes_hash : 0));
+    value_words_ = hashes_.is_wide() ? 2 : 1;
+    const auto exported = static_cast<char>(
+        (hashes_.takes_integers() ? exports_integer_hash : 0) | (hashes_.takes_bytes() ? exports_bytes_hash : 0) |
+        (hashes_.is_wide() ? exports_wide_hash : 0) | (hashes_.setup != nullptr ? exports_setup : 0));
     send_all(&exported, 1);
   }
 
@@ -87,20 +91,21 @@ class library_host {
     receive_all(&request, sizeof request);
     words_.resize(request.key_count);
     strings_.resize(request.string_bytes + 1);  // never empty, so that its address is never null
-    values_.resize(request.key_count * request.seeds.count);
+    const std::size_t row = request.key_count * value_words_;
+    values_.resize(row * request.seeds.count);
     receive_all(words_.data(), words_.size() * sizeof(std::uint64_t));
     receive_all(strings_.data(), request.string_bytes);
 
     seed_batch again = request.seeds;
-    for (std::size_t at = 0; at < values_.size(); at += request.key_count) {
-      hash_under_next_seed(request.seeds, request.has_strings, std::span(values_).subspan(at, request.key_count));
+    for (std::size_t at = 0; at < values_.size(); at += row) {
+      hash_under_next_seed(request.seeds, request.has_strings, std::span(values_).subspan(at, row));
     }
     // A spot check on every request, for state that only shows after many calls.
     std::array<std::uint64_t, 32> repeated{};
-    const auto spot = std::span(repeated).first(std::min(repeated.size(), request.key_count));
+    const auto spot = std::span(repeated).first(std::min(repeated.size(), row));
     hash_under_next_seed(again, request.has_strings, spot);
     if (const auto differs = std::ranges::mismatch(spot, values_).in1; differs != spot.end()) {
-      host_status->key_index = static_cast<std::uint64_t>(differs - spot.begin());
+      host_status->key_index = static_cast<std::uint64_t>(differs - spot.begin()) / value_words_;
       host_status->fault = fault_kind::two_answers;
       _exit(1);
     }
@@ -110,18 +115,32 @@ class library_host {
  private:
   void hash_under_next_seed(seed_batch& batch, bool has_strings, std::span<std::uint64_t> values) {
     seeds_.next(batch, seed_);
+    const std::uint64_t* const received = hashes_.setup != nullptr ? set_up() : seed_.data();
     const char* next_string = strings_.data();
-    for (std::size_t i = 0; i < values.size(); ++i) {
+    auto word = values.begin();
+    for (std::size_t i = 0; word != values.end(); ++i) {
       host_status->key_index.store(i, std::memory_order_relaxed);
       host_status->calls.store(++calls_, std::memory_order_relaxed);
+      const std::uint64_t key = words_[i];
+      uint128 value = 0;
       if (has_strings) {
-        values[i] =
-            hashes_.on_bytes(seed_.data(), std::memcpy(host_key_end - words_[i], next_string, words_[i]), words_[i]);
-        next_string += words_[i];
+        const void* const data = std::memcpy(host_key_end - key, next_string, key);
+        next_string += key;
+        value = value_words_ == 1 ? hashes_.on_bytes(received, data, key) : hashes_.wide_on_bytes(received, data, key);
       } else {
-        values[i] = hashes_.on_integers(seed_.data(), words_[i]);
+        value = value_words_ == 1 ? hashes_.on_integers(received, key) : hashes_.wide_on_integers(received, key);
       }
+      *word++ = low_word(value);
+      if (value_words_ == 2) *word++ = high_word(value);
     }
+  }
+
+  const std::uint64_t* set_up() {
+    auto* const state = reinterpret_cast<std::uint64_t*>(host_state_end - subject_spec::state_bytes);
+    host_status->in_setup.store(true, std::memory_order_relaxed);
+    hashes_.setup(seed_.data(), state);
+    host_status->in_setup.store(false, std::memory_order_relaxed);
+    return state;
   }
 
   void receive_all(void* into, std::size_t size) const {
@@ -148,6 +167,7 @@ class library_host {
   std::span<std::uint64_t> seed_;
   int channel_;
   exported_hashes hashes_;
+  std::size_t value_words_ = 1;
   std::uint64_t calls_ = 0;
   std::vector<std::uint64_t> words_;
   std::vector<char> strings_;
@@ -166,6 +186,7 @@ void host_library(const std::filesystem::path& library, const seed_space& seeds,
   host_status = &status;
   host_seed_end = guarded_end(seeds.words * sizeof(std::uint64_t));
   host_key_end = guarded_end(subject_spec::longest_key);
+  host_state_end = guarded_end(subject_spec::state_bytes);
   watch_for_faults();
   library_host host(library, seeds, channel);
   for (;;) host.answer_one_request();

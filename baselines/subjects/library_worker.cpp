@@ -20,10 +20,13 @@ std::shared_ptr<library_status> shared_library_status() {
 
 class library_worker final : public subject_worker {
  public:
-  library_worker(const std::filesystem::path& library, const subject_spec& spec, std::chrono::milliseconds timeout)
-      : name_(spec.name), seeds_(spec.seeds), timeout_(timeout), status_(shared_library_status()), child_([&] {
-          host_library(library, seeds_, *status_);
-        }) {}
+  library_worker(const std::filesystem::path& library, const subject_spec& spec, const subject_options& options)
+      : name_(spec.name),
+        seeds_(spec.seeds),
+        has_declared_range_(options.max_value),
+        timeout_(options.timeout),
+        status_(shared_library_status()),
+        child_([&] { host_library(library, seeds_, *status_); }) {}
 
   void greet(subject_spec& spec) override {
     char exported = 0;
@@ -36,11 +39,13 @@ class library_worker final : public subject_worker {
     if (outcome != exchange_outcome::answered) throw subject_error(name_ + " hangs while it is being loaded");
     spec.takes_integers = (exported & exports_integer_hash) != 0;
     spec.takes_bytes = (exported & exports_bytes_hash) != 0;
-    if (exported != 0) return;
+    const function_traits traits{(exported & exports_wide_hash) != 0, (exported & exports_setup) != 0};
+    if (spec.takes_integers || spec.takes_bytes) return fit_to_function(spec, traits, has_declared_range_);
     throw subject_error(
         fmt::format("{} has a missing symbol: it must export, with C linkage and not as static, one of\n"
                     "  uint64_t kwise_hash(const uint64_t* seed, uint64_t key);\n"
-                    "  uint64_t kwise_hash_bytes(const uint64_t* seed, const void* data, size_t size);",
+                    "  uint64_t kwise_hash_bytes(const uint64_t* seed, const void* data, size_t size);\n"
+                    "or kwise_hash128 or kwise_hash_bytes128, which return an unsigned __int128",
                     name_));
   }
 
@@ -72,8 +77,8 @@ class library_worker final : public subject_worker {
 
   subject_error explain(exchange_outcome outcome, const subject_key& key) {
     const auto error = [&](std::string_view what, std::string_view advice) {
-      return subject_error(
-          fmt::format("{} {} on key {}; {}{}", name_, what, key_text(key), advice, child_.last_words()));
+      const std::string place = status_->in_setup ? "in kwise_setup" : "on key " + key_text(key);
+      return subject_error(fmt::format("{} {} {}; {}{}", name_, what, place, advice, child_.last_words()));
     };
     if (outcome == exchange_outcome::silent) {
       return error(fmt::format("hangs: no answer for {} s", std::chrono::duration<double>(timeout_).count()),
@@ -92,15 +97,20 @@ class library_worker final : public subject_worker {
                                         : "raise --seed-words, or limit the length with --key-bytes");
       case library_status::fault_kind::past_key:
         return error("read past the end of the data", "if it takes only some lengths, give them with --key-bytes");
+      case library_status::fault_kind::past_state:
+        return error("went past the end of its state", fmt::format("there are {} bytes", subject_spec::state_bytes));
       case library_status::fault_kind::two_answers: return two_answers_error(name_, key);
       case library_status::fault_kind::called_exit: return error("called exit()", "it must return a value");
       case library_status::fault_kind::none: break;
     }
-    return error(child_.ending(), "fix the function, or keep such keys out with --key-bits or --key-bytes");
+    return error(child_.ending(), status_->in_setup
+                                      ? "fix the function"
+                                      : "fix the function, or keep such keys out with --key-bits or --key-bytes");
   }
 
   std::string name_;
   seed_space seeds_;
+  bool has_declared_range_;
   std::chrono::milliseconds timeout_;
   std::shared_ptr<library_status> status_;
   child_process child_;
@@ -109,8 +119,8 @@ class library_worker final : public subject_worker {
 }  // namespace
 
 std::unique_ptr<subject_worker> start_library_worker(const std::filesystem::path& library, const subject_spec& spec,
-                                                     std::chrono::milliseconds timeout) {
-  return std::make_unique<library_worker>(library, spec, timeout);
+                                                     const subject_options& options) {
+  return std::make_unique<library_worker>(library, spec, options);
 }
 
 }  // namespace kwise::detail

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <new>
 
 #include "baselines/subjects/subject.hpp"
 
@@ -15,15 +16,26 @@ constexpr std::array<int, 2> output_streams{STDOUT_FILENO, STDERR_FILENO};
 }
 
 exported_hashes hashes_exported_by(void* library) {
-  // The second names are those that C++ gives without extern "C".
-  const auto find = [library](const char* name, const char* mangled) {
-    void* const symbol = dlsym(library, name);
-    return symbol != nullptr ? symbol : dlsym(library, mangled);
+  // The later names are those that C++ gives without extern "C".
+  const auto find = [library]<class Function>(Function*& function, std::initializer_list<const char*> names) {
+    for (const char* name : names) {
+      if (function == nullptr) function = reinterpret_cast<Function*>(dlsym(library, name));
+    }
   };
   exported_hashes found;
-  found.on_integers = reinterpret_cast<decltype(found.on_integers)>(find("kwise_hash", "_Z10kwise_hashPKmm"));
-  found.on_bytes = reinterpret_cast<decltype(found.on_bytes)>(find("kwise_hash_bytes", "_Z16kwise_hash_bytesPKmPKvm"));
+  find(found.setup, {"kwise_setup", "_Z11kwise_setupPKmPv", "_Z11kwise_setupPKmPm"});
+  find(found.wide_on_integers, {"kwise_hash128", "_Z13kwise_hash128PKmm"});
+  find(found.wide_on_bytes, {"kwise_hash_bytes128", "_Z19kwise_hash_bytes128PKmPKvm"});
+  if (found.is_wide()) return found;
+  find(found.on_integers, {"kwise_hash", "_Z10kwise_hashPKmm"});
+  find(found.on_bytes, {"kwise_hash_bytes", "_Z16kwise_hash_bytesPKmPKvm"});
   return found;
+}
+
+std::shared_ptr<std::uint64_t> room_for_state() {
+  static constexpr std::align_val_t alignment{cache_line_bytes};
+  return {static_cast<std::uint64_t*>(operator new(subject_spec::state_bytes, alignment)),
+          [](std::uint64_t* state) { operator delete(state, alignment); }};
 }
 
 std::shared_ptr<const exported_hashes> load_library(const std::filesystem::path& path) {

@@ -5,17 +5,28 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <kwise/detail/bits.hpp>
 #include <memory>
 
 namespace kwise::detail {
 
-/// Either may be null.
+/// Any may be null.
 struct exported_hashes {
   std::uint64_t (*on_integers)(const std::uint64_t* seed, std::uint64_t key) = nullptr;
   std::uint64_t (*on_bytes)(const std::uint64_t* seed, const void* data, std::size_t size) = nullptr;
+  uint128 (*wide_on_integers)(const std::uint64_t* seed, std::uint64_t key) = nullptr;
+  uint128 (*wide_on_bytes)(const std::uint64_t* seed, const void* data, std::size_t size) = nullptr;
+  void (*setup)(const std::uint64_t* seed, void* state) = nullptr;
+
+  [[nodiscard]] bool is_wide() const { return wide_on_integers != nullptr || wide_on_bytes != nullptr; }
+  [[nodiscard]] bool takes_integers() const { return on_integers != nullptr || wide_on_integers != nullptr; }
+  [[nodiscard]] bool takes_bytes() const { return on_bytes != nullptr || wide_on_bytes != nullptr; }
 };
 
-/// `library` is a handle from `dlopen`.
+/// `subject_spec::state_bytes` of memory for a set-up function, aligned to a cache line and not cleared.
+std::shared_ptr<std::uint64_t> room_for_state();
+
+/// `library` is a handle from `dlopen`. If it has a 128-bit hash, any 64-bit ones are left out.
 exported_hashes hashes_exported_by(void* library);
 
 /// Runs the library's code in this process, with no guard, until the last copy of the pointer has gone. Throws

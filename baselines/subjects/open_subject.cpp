@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "baselines/subjects/bit_field_subject.hpp"
 #include "baselines/subjects/compile_cache.hpp"
 #include "baselines/subjects/isolated_subject.hpp"
 #include "support/child_process.hpp"
@@ -22,7 +23,7 @@ std::shared_ptr<const subject> detail::library_subject(std::string name, const s
                                                        const subject_options& options) {
   subject_spec spec = declared_spec(std::move(name), options);
   spec.cost.key = 35;  // people write plain loops and wide divisions
-  return isolated_subject(spec, [&] { return start_library_worker(library, spec, options.timeout); });
+  return with_bits(isolated_subject(spec, [&] { return start_library_worker(library, spec, options); }), options.bits);
 }
 
 std::shared_ptr<const subject> file_subject(const std::filesystem::path& path, const subject_options& options) {
@@ -41,7 +42,8 @@ std::shared_ptr<const subject> program_subject(const std::string& command, const
   const auto words =
       is_file ? std::vector{std::filesystem::absolute(command).string()} : detail::split_command(command);
   if (words.empty()) throw subject_error("--exec needs a program");
-  return detail::isolated_subject(spec, [&] { return detail::start_program_worker(words, spec, options.timeout); });
+  const auto start_worker = [&] { return detail::start_program_worker(words, spec, options.timeout); };
+  return with_bits(detail::isolated_subject(spec, start_worker), options.bits);
 }
 
 }  // namespace kwise

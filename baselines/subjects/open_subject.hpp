@@ -9,7 +9,8 @@
 
 namespace kwise {
 
-/// A C or C++ file, or a shared library, that exports `kwise_hash` or `kwise_hash_bytes`.
+/// A C or C++ file, or a shared library, that exports `kwise_hash` or `kwise_hash_bytes`, or those names with `128`
+/// after them. It may also export `kwise_setup`.
 std::shared_ptr<const subject> file_subject(const std::filesystem::path& path, const subject_options& options = {});
 
 /// A program that speaks the line protocol: its path, or a command such as "python3 hash.py".

@@ -16,7 +16,7 @@ using testing::AllOf;
 using testing::HasSubstr;
 
 std::vector<std::uint64_t> values_under_three_seeds(const subject& box, const std::vector<subject_key>& keys) {
-  std::vector<std::uint64_t> values(3 * keys.size());
+  std::vector<std::uint64_t> values(3 * keys.size() * box.spec().value_words());
   box.evaluate({.words = word_stream(5), .count = 3}, keys, values);
   return values;
 }
@@ -69,6 +69,46 @@ TEST_F(own_subject, takes_strings_from_cpp_without_c_linkage) {
   EXPECT_FALSE(box->spec().takes_integers);
   EXPECT_THAT(values_under_three_seeds(*box, {std::string("ab"), std::string()}),
               testing::ElementsAre(100, 9, 100, 9, 100, 9));
+}
+
+TEST_F(own_subject, a_set_up_runs_once_for_each_seed_and_the_hash_gets_its_state) {
+  const std::string source = folder.file("setup.c", R"c(
+    struct state { uint64_t square, calls; };
+    void kwise_setup(const uint64_t* seed, struct state* s) { s->square = seed[0] * seed[0]; s->calls = 0; }
+    uint64_t kwise_hash(struct state* s, uint64_t key) { return key >= 1000 && key < 1002 ? ++s->calls : s->square; })c");
+  std::vector<std::uint64_t> values(6);
+  file_subject(source, {.seed_bits = 8})
+      ->evaluate({.count = 2, .first_number = 5}, std::vector<subject_key>{0UL, 1000UL, 1001UL}, values);
+  EXPECT_THAT(values, testing::ElementsAre(25, 1, 2, 36, 1, 2));
+  EXPECT_THAT(failure_of_c("return 0; } void kwise_setup(const uint64_t* s, char* state) { state[1 << 20] = 1;"),
+              HasSubstr("past the end of its state in kwise_setup"));
+}
+
+TEST_F(own_subject, values_may_be_wide_or_signs) {
+  const std::string wide = folder.file(
+      "wide.c", "unsigned __int128 kwise_hash128(const uint64_t* s, uint64_t k) { return (__int128)k << 64 | 7; }");
+  EXPECT_THAT(values_under_three_seeds(*file_subject(wide), {9UL}), testing::ElementsAre(7, 9, 7, 9, 7, 9));
+  EXPECT_THAT(failure_of([&] { return file_subject(wide, {.max_value = 255}); }), HasSubstr("give --bits"));
+  EXPECT_THAT(failure_of([&] { return file_subject(wide, {.max_value = uint128{1} << 89}); }),
+              HasSubstr("outside the declared range"));
+  EXPECT_THAT(failure_of_c("return 0;", {.max_value = ~uint128{0}}), HasSubstr("kwise_hash128"));
+
+  EXPECT_THAT(values_under_three_seeds(*file_subject(c_file("return key % 2 ? -1 : 1;"), {.signs = true}), {2UL, 3UL}),
+              testing::ElementsAre(0, 1, 0, 1, 0, 1));
+  EXPECT_THAT(failure_of_c("return 0;", {.signs = true}), HasSubstr("every value is 1 or -1"));
+  EXPECT_THAT(failure_of_c("return -1;", {.max_value = 1}), HasSubstr("give --signs"));
+
+  const auto answering = [&](const std::string& value, const subject_options& shape) {
+    const std::string script =
+        folder.file("same.sh",
+                    "echo kwise 1 int; while read -r command rest; do if [ $command = keys ]; then keys=$rest; else "
+                    "for key in $keys; do printf '%s ' " +
+                        value + "; done; echo; fi; done");
+    return values_under_three_seeds(*program_subject("sh '" + script + "'", shape), {0UL});
+  };
+  EXPECT_THAT(answering("36893488147419103235", {.max_value = ~uint128{0}}), testing::ElementsAre(3, 2, 3, 2, 3, 2));
+  EXPECT_THAT(answering("-1", {.signs = true}), testing::Each(1));
+  EXPECT_THROW(answering("36893488147419103235", {}), subject_error);
 }
 
 TEST_F(own_subject, the_cache_follows_headers_and_no_shell_sees_the_path) {

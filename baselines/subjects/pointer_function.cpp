@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "baselines/catalog/everyday_list.hpp"
 #include "baselines/catalog/family_list.hpp"
 
 namespace kwise {
@@ -25,16 +26,19 @@ detail::pointer_function as_exported(word_stream& words) {
 
 detail::pointer_function detail::draw_pointer_function(std::string_view family, word_stream& words) {
   pointer_function (*draw)(word_stream&) = nullptr;
-  for_each_family([&]<class Family>(named_family<Family> named) {
-    if (named.name == family) draw = as_exported<string_capable<Family>>;
-  });
+  const auto consider = [&](auto named) {
+    if (named.name == family) draw = as_exported<string_capable<typename decltype(named)::type>>;
+  };
+  for_each_family(consider);
+  for_each_everyday_hash(consider);
   if (draw == nullptr) throw std::invalid_argument("not a family of the catalog");
   return draw(words);
 }
 
 const family_entry& behind_pointer(const family_entry& listed) {
   static const std::vector<family_entry> wrapped = [] {
-    std::vector<family_entry> entries(family_catalog().begin(), family_catalog().end());
+    std::vector<family_entry> entries;
+    for (const std::string& name : all_family_names()) entries.push_back(*find_family(name));
     for (family_entry& entry : entries) {
       entry.draw = [name = entry.name](word_stream& words) {
         return any_function::holding(detail::draw_pointer_function(name, words));

@@ -3,11 +3,10 @@
 //   program:  kwise 1 int          once; or "kwise 1 bytes"
 //   kwise:    keys K1 ... Kn       decimal, or hex bytes with "-" for the empty string
 //   kwise:    seed W1 ... WN       decimal
-//   program:  V1 ... Vn            one line for each seed line
+//   program:  V1 ... Vn            one line for each seed line, in decimal
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "baselines/subjects/isolated_subject.hpp"
 #include "support/child_process.hpp"
@@ -18,7 +17,12 @@ namespace {
 class program_worker final : public subject_worker {
  public:
   program_worker(const std::vector<std::string>& command, const subject_spec& spec, std::chrono::milliseconds timeout)
-      : name_(spec.name), seeds_(spec.seeds), timeout_(timeout), child_(command) {}
+      : name_(spec.name),
+        seeds_(spec.seeds),
+        value_words_(spec.value_words()),
+        signs_(spec.signs),
+        timeout_(timeout),
+        child_(command) {}
 
   void greet(subject_spec& spec) override {
     // An interpreter or a virtual machine takes a while to start.
@@ -46,9 +50,10 @@ class program_worker final : public subject_worker {
       for (const std::uint64_t word : seed) request.append(" ").append(fmt::format_int(word).c_str());
       request += '\n';
     }
-    read_lines(request, seeds.count, 100 + 32 * keys.size(), timeout_, [&](std::string_view line) {
-      parse_values(line, values.first(keys.size()));
-      values = values.subspan(keys.size());
+    const std::size_t row = keys.size() * value_words_;
+    read_lines(request, seeds.count, 100 + 32 * row, timeout_, [&](std::string_view line) {
+      parse_values(line, values.first(row));
+      values = values.subspan(row);
     });
   }
 
@@ -90,14 +95,26 @@ class program_worker final : public subject_worker {
     const char* at = line.data();
     const char* const end = at + line.size();
     bool valid = true;
-    for (std::uint64_t& value : values) {
+    for (auto word = values.begin(); word != values.end();) {
       while (at != end && *at == ' ') ++at;
-      const auto [next, error] = std::from_chars(at, end, value);
-      valid = valid && error == std::errc{};
-      at = next;
+      const bool is_negative = signs_ && at != end && *at == '-';
+      if (is_negative) ++at;
+      const char* const digits = at;
+      uint128 value = 0;
+      for (; at != end && '0' <= *at && *at <= '9'; ++at) {
+        valid =
+            valid && !__builtin_mul_overflow(value, 10, &value) && !__builtin_add_overflow(value, *at - '0', &value);
+      }
+      valid = valid && at != digits && (value_words_ == 2 || high_word(value) == 0);
+      *word++ = low_word(is_negative ? 0 - value : value);
+      if (value_words_ == 2) *word++ = high_word(value);
     }
-    if (!valid || at != end)
-      throw broken(fmt::format("{} decimal values in the range 0 to 2^64 - 1", values.size()), line);
+    if (valid && at == end) return;
+    const std::size_t count = values.size() / value_words_;
+    throw broken(signs_ ? fmt::format("{} values, each 1 or -1", count)
+                        : fmt::format("{} decimal values in the range 0 to 2^{} - 1 (see --out-bits and --signs)",
+                                      count, 64 * value_words_),
+                 line);
   }
 
   [[nodiscard]] subject_error broken(std::string_view expected, std::string_view got) const {
@@ -111,6 +128,8 @@ class program_worker final : public subject_worker {
 
   std::string name_;
   seed_space seeds_;
+  std::size_t value_words_;
+  bool signs_;
   std::chrono::milliseconds timeout_;
   child_process child_;
 };

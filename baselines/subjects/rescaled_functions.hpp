@@ -1,23 +1,40 @@
-// A function with another range of values. Each keeps the order of the values, and so their top bits.
+// A function with another range of values.
 #pragma once
 
 #include <kwise/family.hpp>
 #include <span>
 #include <utility>
 
+#include "baselines/subjects/subject.hpp"
+
 namespace kwise::detail {
 
-/// `Function` on the keys and values of `spec`: a value v of m becomes floor(v M / m).
+/// How a family is cut down: a value v of m becomes floor(v M / m), for M = `max_scaled` + 1, and then its `bits`.
+struct narrowing {
+  family_spec spec;  ///< of the result
+  std::uint64_t max_scaled = 0;
+  bit_field bits;
+};
+
 template <hash_function Function>
 class narrowed_function {
  public:
-  narrowed_function(Function wide, family_spec spec) : wide_(std::move(wide)), spec_(spec) {}
+  narrowed_function(Function wide, const narrowing& how)
+      : wide_(std::move(wide)), spec_(how.spec), max_scaled_(how.max_scaled), bits_(how.bits) {}
 
   [[nodiscard]] family_spec spec() const { return spec_; }
-  std::uint64_t operator()(std::string_view bytes) const { return scaled(wide_(bytes)); }
+  std::uint64_t operator()(std::string_view bytes) const { return narrowed(wide_(bytes)); }
   std::uint64_t operator()(std::uint64_t key) const {
     require_in_domain(key, spec_.max_key);
-    return scaled(wide_(key));
+    return narrowed(wide_(key));
+  }
+
+  void hash_batch(std::span<const std::uint64_t> keys, std::span<std::uint64_t> values) const
+    requires requires(const Function function) { function.hash_batch(keys, values); }
+  {
+    for (const std::uint64_t key : keys) require_in_domain(key, spec_.max_key);
+    wide_.hash_batch(keys, values);
+    for (std::uint64_t& value : values.first(keys.size())) value = narrowed(value);
   }
 
   template <class Key, class Visitor>
@@ -26,14 +43,21 @@ class narrowed_function {
   }
 
  private:
+  [[nodiscard]] std::uint64_t narrowed(std::uint64_t value) const {
+    return scaled(value) >> bits_.first & low_mask(bits_.width());
+  }
+
   [[nodiscard]] std::uint64_t scaled(std::uint64_t value) const {
-    const uint128 product = value * (uint128{spec_.max_value} + 1);
+    const uint128 product = value * (uint128{max_scaled_} + 1);
     const std::uint64_t wide_range = wide_.spec().max_value + 1;
+    if (wide_range == max_scaled_ + 1) return value;
     return wide_range == 0 ? high_word(product) : low_word(product / wide_range);
   }
 
   Function wide_;
   family_spec spec_;
+  std::uint64_t max_scaled_;
+  bit_field bits_;
 };
 
 /// Whether the top bits of such values would leave more than a millionth of a table's slots without keys.

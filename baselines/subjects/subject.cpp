@@ -26,6 +26,8 @@ std::string key_text(const subject_key& key) {
   return shown.size() == bytes.size() ? text : fmt::format("{}... of {} bytes", text, bytes.size());
 }
 
+std::string bit_field::text() const { return fmt::format("{}:{}", first, end); }
+
 std::optional<std::uint64_t> seed_space::size() const {
   if (count != 0) return count;
   if (bits != 0 && bits < 64) return std::uint64_t{1} << bits;
@@ -48,6 +50,11 @@ void seed_space::next(seed_batch& batch, std::span<std::uint64_t> seed) const {
   }
 }
 
+void subject_spec::set_largest_value(uint128 largest) {
+  max_value = detail::low_word(largest);
+  max_value_high = detail::high_word(largest);
+}
+
 bool subject_spec::accepts(const subject_key& key) const {
   if (const auto* number = std::get_if<std::uint64_t>(&key)) return takes_integers && *number <= max_key;
   const std::size_t size = std::get<std::string>(key).size();
@@ -56,7 +63,8 @@ bool subject_spec::accepts(const subject_key& key) const {
 
 void subject::evaluate(const seed_batch& seeds, std::span<const subject_key> keys,
                        std::span<std::uint64_t> values) const {
-  if (values.size() != seeds.count * keys.size()) throw std::invalid_argument("one value for each seed and key");
+  const std::size_t count = seeds.count * keys.size();
+  if (values.size() != count * spec_.value_words()) throw std::invalid_argument("one value for each seed and key");
   if (values.empty()) return;
   for (const subject_key& key : keys) {
     if (key.index() != keys[0].index()) throw std::invalid_argument("integer and string keys cannot be mixed");
@@ -67,14 +75,31 @@ void subject::evaluate(const seed_batch& seeds, std::span<const subject_key> key
                     key_text(key), spec_.name));
   }
   compute(seeds, keys, values);
-  if (spec_.max_value == detail::low_mask(64)) return;
-  const auto outside = std::ranges::find_if(values, [this](std::uint64_t value) { return value > spec_.max_value; });
-  if (outside == values.end()) return;
-  throw subject_error(
-      fmt::format("{} returned {} for key {}, outside the declared range 0 to {}; reduce the value, or correct "
-                  "--out-bits or --range",
-                  spec_.name, *outside,
-                  key_text(keys[static_cast<std::size_t>(outside - values.begin()) % keys.size()]), spec_.max_value));
+  if (spec_.signs) read_signs(keys, values);
+  const uint128 largest = spec_.largest_value();
+  const bool is_wide = spec_.is_wide();
+  if (largest == detail::low_mask<uint128>(is_wide ? 128 : 64)) return;
+  for (std::size_t at = 0; at < count; ++at) {
+    const uint128 value = value_at(values, at, is_wide);
+    if (value <= largest) continue;
+    throw subject_error(
+        fmt::format("{} returned {} for key {}, outside the declared range 0 to {}; reduce the value, or correct "
+                    "--out-bits or --range{}",
+                    spec_.name, value, key_text(keys[at % keys.size()]), largest,
+                    value == detail::low_mask(64) ? ". If its values are 1 and -1, give --signs instead" : ""));
+  }
+}
+
+void subject::read_signs(std::span<const subject_key> keys, std::span<std::uint64_t> values) const {
+  for (std::size_t at = 0; at < values.size(); ++at) {
+    // A function that returns an int gives -1 in 32 bits.
+    if (values[at] != 1 && values[at] != detail::low_mask(64) && values[at] != detail::low_mask(32)) {
+      throw subject_error(fmt::format("{} returned {} for key {}, but --signs declares that every value is 1 or -1",
+                                      spec_.name, static_cast<std::int64_t>(values[at]),
+                                      key_text(keys[at % keys.size()])));
+    }
+    values[at] = values[at] >> 1 & 1;
+  }
 }
 
 void subject::require_repeatable(std::span<const subject_key> keys) const {
@@ -84,7 +109,7 @@ void subject::require_repeatable(std::span<const subject_key> keys) const {
   const seed_batch second{.words = first.words.fork(1), .count = first.count};
   const std::vector<subject_key> reversed(keys.rbegin(), keys.rend());
   const auto values_of = [this](const seed_batch& seeds, std::span<const subject_key> ordered) {
-    std::vector<std::uint64_t> values(seeds.count * ordered.size());
+    std::vector<std::uint64_t> values(seeds.count * ordered.size() * spec_.value_words());
     evaluate(seeds, ordered, values);
     return values;
   };
@@ -92,10 +117,12 @@ void subject::require_repeatable(std::span<const subject_key> keys) const {
   const auto second_before = values_of(second, keys);
   const auto second_after = values_of(second, reversed);
   const auto first_after = values_of(first, reversed);
-  for (std::size_t at = 0; at < first_before.size(); ++at) {
+  const bool wide = spec_.is_wide();
+  for (std::size_t at = 0; at < first.count * keys.size(); ++at) {
     const std::size_t key = at % keys.size();
     const std::size_t mirrored = at - key + (keys.size() - 1 - key);
-    if (first_before[at] != first_after[mirrored] || second_before[at] != second_after[mirrored]) {
+    if (value_at(first_before, at, wide) != value_at(first_after, mirrored, wide) ||
+        value_at(second_before, at, wide) != value_at(second_after, mirrored, wide)) {
       throw detail::two_answers_error(spec_.name, keys[key]);
     }
   }

@@ -46,6 +46,19 @@ struct seed_space {
   void next(seed_batch& batch, std::span<std::uint64_t> seed) const;
 };
 
+/// The bits `first` to `end` - 1 of a value, where 0 is the lowest.
+struct bit_field {
+  unsigned first = 0;
+  unsigned end = 64;
+
+  [[nodiscard]] unsigned width() const { return end - first; }
+  [[nodiscard]] uint128 of(uint128 value) const { return value >> first & detail::low_mask<uint128>(width()); }
+  /// "0:16"
+  [[nodiscard]] std::string text() const;
+
+  friend bool operator==(const bit_field&, const bit_field&) = default;
+};
+
 /// Rough nanoseconds, fixed by the kind of subject and never measured, so that budgets repeat exactly.
 struct subject_cost {
   double draw = 50;
@@ -55,6 +68,7 @@ struct subject_cost {
 
 struct subject_spec {
   static constexpr std::size_t longest_key = std::size_t{1} << 16;
+  static constexpr std::size_t state_bytes = std::size_t{1} << 20;  ///< that a set-up function may fill
 
   std::string name;
   claim claimed;
@@ -68,10 +82,21 @@ struct subject_spec {
   uint128 narrowed_from = 0;  ///< if not 0, values are scaled down from this range
   seed_space seeds;
   subject_cost cost;
+  std::uint64_t max_value_high = 0;  ///< the high word of the largest value, whose low word is `max_value`
+  bool signs = false;                ///< the function returns 1 or -1, which become the values 0 and 1
+  bool has_setup = false;            ///< the hash receives the state that a set-up function makes of the seed
+  std::optional<bit_field> bits;     ///< if present, the values are these bits of values up to `max_whole_value`
+  uint128 max_whole_value = 0;
 
-  [[nodiscard]] uint128 range() const { return uint128{max_value} + 1; }
-  [[nodiscard]] unsigned output_bits() const { return detail::bit_width(max_value); }
-  [[nodiscard]] bool has_binary_range() const { return (max_value & (max_value + 1)) == 0; }
+  [[nodiscard]] uint128 largest_value() const { return uint128{max_value_high} << 64 | max_value; }
+  void set_largest_value(uint128 largest);
+  /// 0 stands for 2^128.
+  [[nodiscard]] uint128 range() const { return largest_value() + 1; }
+  [[nodiscard]] double value_count() const { return static_cast<double>(largest_value()) + 1; }
+  [[nodiscard]] unsigned output_bits() const { return detail::bit_width(largest_value()); }
+  [[nodiscard]] bool has_binary_range() const { return (largest_value() & range()) == 0; }
+  [[nodiscard]] bool is_wide() const { return max_value_high != 0; }
+  [[nodiscard]] std::size_t value_words() const { return is_wide() ? 2 : 1; }
   [[nodiscard]] bool accepts(const subject_key& key) const;
 };
 
@@ -81,8 +106,9 @@ class subject {
 
   [[nodiscard]] const subject_spec& spec() const { return spec_; }
 
-  /// values[d * keys.size() + i] is the value of keys[i] under seed d. The keys are all of one kind. Any number of
-  /// threads may call this. Throws `subject_error` for a key outside the domain, and if the subject misbehaves.
+  /// Value d * keys.size() + i is that of keys[i] under seed d. A wide value takes two words, the low one first. The
+  /// keys are all of one kind. Any number of threads may call this. Throws `subject_error` for a key outside the
+  /// domain, and if the subject misbehaves.
   void evaluate(const seed_batch& seeds, std::span<const subject_key> keys, std::span<std::uint64_t> values) const;
 
   /// Throws `subject_error` if the values of `keys` depend on anything but the seed and the key.
@@ -96,8 +122,15 @@ class subject {
  private:
   virtual void compute(seed_batch seeds, std::span<const subject_key> keys, std::span<std::uint64_t> values) const = 0;
 
+  void read_signs(std::span<const subject_key> keys, std::span<std::uint64_t> values) const;
+
   subject_spec spec_;
 };
+
+/// Value number `at` among those that `evaluate` wrote.
+inline uint128 value_at(std::span<const std::uint64_t> values, std::size_t at, bool is_wide) {
+  return is_wide ? uint128{values[2 * at + 1]} << 64 | values[2 * at] : values[at];
+}
 
 namespace detail {
 subject_error two_answers_error(std::string_view name, const subject_key& key);

@@ -11,7 +11,7 @@
 
 namespace kwise {
 
-/// A family that is not in the catalog as it stands. Tables take a value's top bits, so in `counted` and `timed` a
+/// A family that is not in the catalog as it stands. If its home is in the top bits, then in `counted` and `timed` a
 /// range that is no power of two is stretched over 64 bits. Both draw the same function from the same words.
 struct user_family {
   /// As it was declared, for the checker.
@@ -21,6 +21,8 @@ struct user_family {
   /// In this process and unguarded, at two indirect calls a key. A library is loaded by the first draw, so run the keys
   /// through `counted` before that. A program has none.
   std::optional<family_entry> timed;
+  /// One call that takes longer is a hang.
+  std::chrono::milliseconds timeout{5000};
 
   [[nodiscard]] const std::string& name() const { return counted.name; }
   /// What a reader of its results should know: that its range is stretched, or that it cannot be timed.
@@ -29,10 +31,14 @@ struct user_family {
 
 using user_families = std::vector<std::shared_ptr<const user_family>>;
 
-/// As `file_subject`, `program_subject` and `family_subject`.
-user_family user_file(const std::string& path, const subject_options& options);
-user_family user_program(const std::string& command, const subject_options& options);
-user_family user_narrowing(const family_entry& family, const subject_options& options);
+/// As `file_subject`, `program_subject` and `family_subject`. Without a `home`, a catalog family keeps its own.
+user_family user_file(const std::string& path, const subject_options& options, std::optional<home_end> home = {});
+user_family user_program(const std::string& command, const subject_options& options, std::optional<home_end> home = {});
+user_family user_narrowing(const family_entry& family, const subject_options& options,
+                           std::optional<home_end> home = {});
+
+/// `family` with its home at that end. If that is where it was, it also keeps the bits that it skips.
+family_entry with_home(family_entry family, std::optional<home_end> home);
 
 struct family_choice {
   std::vector<std::string> listed;  ///< names for the catalog, not yet looked up

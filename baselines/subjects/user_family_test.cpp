@@ -23,8 +23,8 @@ std::vector<std::uint64_t> values_for_a_table(const family_entry& family, bool w
 }
 
 TEST(user_family, a_catalog_family_behind_a_pointer_is_the_same_function) {
-  for (const family_entry& family : family_catalog())
-    EXPECT_EQ(values_for_a_table(behind_pointer(family)), values_for_a_table(family)) << family.name;
+  for (const std::string& name : all_family_names())
+    EXPECT_EQ(values_for_a_table(behind_pointer(*find_family(name))), values_for_a_table(*find_family(name))) << name;
 }
 
 TEST(user_family, what_is_timed_is_what_was_counted) {
@@ -35,9 +35,16 @@ TEST(user_family, what_is_timed_is_what_was_counted) {
   const std::string bytes = folder.file("bytes.c",
                                         "uint64_t kwise_hash_bytes(const uint64_t* s, const void* d, size_t n) {"
                                         "  return n ? s[0] * n + *(const unsigned char*)d : 0; }");
+  const std::string wide = folder.file("wide.c",
+                                       "void kwise_setup(const uint64_t* s, uint64_t* state) { *state = s[1] | 1; }"
+                                       "unsigned __int128 kwise_hash128(const uint64_t* state, uint64_t k) {"
+                                       "  return (unsigned __int128)*state * *state * k; }");
+  EXPECT_THROW(user_file(wide, {}), subject_error);
   for (const user_family& family :
        {user_file(integers, {.max_value = 599}), user_file(integers, {.max_value = 1023, .seed_bits = 70}),
-        user_file(bytes, {}), user_narrowing(*find_family("poly2-m61"), {.max_value = 599}),
+        user_file(wide, {.bits = bit_field{50, 100}}), user_file(bytes, {.bits = bit_field{3, 20}}),
+        user_narrowing(*find_family("poly2"), {.bits = bit_field{3, 20}}), user_file(bytes, {}),
+        user_narrowing(*find_family("poly2-m61"), {.max_value = 599}),
         user_narrowing(*find_family("xxh3"), {.max_value = 255})}) {
     EXPECT_EQ(values_for_a_table(family.timed.value()), values_for_a_table(family.counted)) << family.name();
     EXPECT_EQ(family.notes().size(), family.box->spec().max_value == 599 ? 1U : 0U);
@@ -59,6 +66,18 @@ TEST(user_family, a_range_is_stretched_evenly_over_the_top_bits) {
   }
   for (const std::uint64_t max_value : {1UL, 255UL, (1UL << 61) - 2, ~0UL})
     EXPECT_FALSE(detail::needs_stretching({.max_value = max_value}));
+}
+
+TEST(user_family, a_low_home_is_the_unstretched_value_mod_the_slots) {
+  const subject_options shape{.max_value = 99'999};
+  const user_family low = user_narrowing(*find_family("poly2"), shape, home_end::low);
+  EXPECT_EQ(low.name(), "poly2 (values below 100000, low home)");
+  for (const family_entry& family : {low.counted, low.timed.value()}) {
+    word_stream words(4);
+    word_stream same = words;
+    EXPECT_EQ(left_aligned_value(family.draw_for_slots(words, 1024), std::uint64_t{7}) >> 54,
+              narrowed_family(*find_family("poly2"), shape).draw(same)(7) % 1024);
+  }
 }
 
 TEST(user_family, a_narrowed_family_has_a_name_of_its_own) {

@@ -24,7 +24,8 @@ TEST_P(catalog_at_width, survives_its_claims_and_falls_above_them) {
     if (kind != claim_kind::none) {
       EXPECT_EQ(verdicts.first()->value, 0) << family.name << ": " << verdicts.first()->method;
     }
-    // Once narrowed, XXH3's rare collision needs more draws than a quick matrix has.
+    // A quick matrix has too few draws for narrow5's collisions, at 2^-29, or for XXH3's once it is narrowed.
+    if (family.name == "narrow5") continue;
     if (kind == claim_kind::pseudorandom || (kind == claim_kind::none && GetParam() != 64)) continue;
     EXPECT_EQ(verdicts.last()->value, 1) << family.name << " as " << verdicts.last()->label("claim").text();
   }

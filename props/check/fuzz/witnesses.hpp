@@ -11,7 +11,7 @@ namespace kwise {
 
 /// A good hash of the recorded shape. Null if there is no such shape.
 inline std::shared_ptr<const subject> stand_in_for(const check::witness_file& file) {
-  const uint128 range = uint128{*file.shape.max_value} + 1;
+  const uint128 range = *file.shape.max_value + 1;
   const auto on_integers = [range](const std::uint64_t* seed, std::uint64_t key) {
     return detail::high_word(word_stream(seed[0]).fork(key)() * range);
   };
