@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <boost/algorithm/string/find.hpp>
+#include <boost/algorithm/string/predicate.hpp>
 #include <cstdlib>
 #include <set>
 
@@ -16,13 +19,18 @@ namespace {
 constexpr std::string_view how_to_write = "write it with --benchmark_out=FILE --benchmark_out_format=json";
 constexpr std::string_view blank = " \t\r\n";
 
-/// The separator after "name" in the first header row.
+constexpr std::array<std::string_view, 10> fixed_column_names{
+    "name",  "iterations",     "real_time",    "cpu_time", "time_unit", "bytes_per_second", "items_per_second",
+    "label", "error_occurred", "error_message"};
+
+/// The separator after "real_time" in the first header row.
 std::optional<char> csv_separator_of(std::string_view text) {
-  for (std::size_t at = text.find("name"); at != std::string_view::npos; at = text.find("name", at + 1)) {
-    std::string opening(text.substr(at, 36));
-    std::erase(opening, '"');
-    for (const char separator : {',', ';', '\t', '|'}) {
-      if (opening.starts_with(fmt::format("name{0}iterations{0}real_time{0}", separator))) return separator;
+  while (const auto found = boost::ifind_first(text, "real_time")) {
+    text = {found.end(), text.end()};
+    const std::size_t after = text.find_first_not_of("\" ");
+    if (after != std::string_view::npos && std::string_view(",;\t|").find(text[after]) != std::string_view::npos &&
+        boost::icontains(text.substr(after, 16), "cpu_time")) {
+      return text[after];
     }
   }
   return std::nullopt;
@@ -35,7 +43,7 @@ class csv_run_reader {
   std::vector<nlohmann::json> read() && {
     row_reader reader(file_, {.separator = separator_, .quotes_span_lines = false});
     for (text_row row; reader.read(row);) {
-      if (row.at(1) == "iterations" && row.at(2) == "real_time") {
+      if (has_cell(row, "real_time") && has_cell(row, "cpu_time")) {
         start_run(row);
       } else if (!runs_.empty() && row.filled() != 0 && (row.cells.size() >= fixed_columns || is_cut_row(row))) {
         add_row(row);
@@ -46,7 +54,11 @@ class csv_run_reader {
   }
 
  private:
-  static constexpr std::size_t fixed_columns = 10;
+  static constexpr std::size_t fixed_columns = fixed_column_names.size();
+
+  static bool has_cell(const text_row& row, std::string_view text) {
+    return std::ranges::any_of(row.cells, [&](const text_cell& cell) { return boost::iequals(cell.text, text); });
+  }
 
   /// As against a line that the program printed.
   static bool is_cut_row(const text_row& row) {
@@ -66,10 +78,15 @@ class csv_run_reader {
   void start_run(const text_row& header) {
     runs_.push_back({{"benchmarks", nlohmann::json::array()}});
     columns_.clear();
-    for (const text_cell& cell : header.cells) {
-      const bool is_counter = columns_.size() >= fixed_columns;
-      columns_.push_back(stand_in_bytes(is_counter ? cell.value() + repeated_key_mark : cell.value()));
+    for (const std::string_view name : fixed_column_names) {
+      if (!boost::iequals(header.at(columns_.size()), name)) {
+        throw file_.error_at(header.line, fmt::format("column {} is not '{}', so the columns were changed; {}",
+                                                      columns_.size() + 1, name, how_to_write));
+      }
+      columns_.emplace_back(name);
     }
+    while (columns_.size() < header.cells.size())
+      columns_.push_back(stand_in_bytes(header.cells[columns_.size()].value() + repeated_key_mark));
   }
 
   [[nodiscard]] double number_in(const text_row& row, std::size_t column) const {

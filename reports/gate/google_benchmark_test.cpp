@@ -138,7 +138,9 @@ name,iterations,real_time,cpu_time,time_unit,bytes_per_second,items_per_second,l
   std::string saved;
   for (const char letter : written)
     saved += letter == ',' ? ";" : letter == '.' ? "," : letter == '\n' ? "\r\n" : std::string(1, letter);
-  for (const std::string& text : {written, saved}) {
+  std::string retyped = written;
+  retyped.replace(retyped.find("name,"), 34, "Name, Iterations , REAL_TIME, Cpu_Time");
+  for (const std::string& text : {written, saved, retyped}) {
     const auto read = parse_google_benchmark(text, "f", benchmark_clock::declared).benchmarks;
     ASSERT_THAT(read, ElementsAre(is_named("a \"x\""), is_named("b"), is_named("b #2"), is_named("c"), is_named("d")));
     EXPECT_THAT(read[0].times.values, ElementsAre(1500, 2500));
@@ -148,6 +150,7 @@ name,iterations,real_time,cpu_time,time_unit,bytes_per_second,items_per_second,l
   }
   EXPECT_EQ(parse_google_benchmark(written + written, "f", benchmark_clock::cpu).benchmarks[0].times.count, 4U);
   EXPECT_THAT(benchmark_refusal(written + "\"e\",5,1"), HasSubstr("line 14: the row is cut short"));
+  EXPECT_THAT(benchmark_refusal("iterations,name,real_time,cpu_time\n"), HasSubstr("line 1: column 1 is not 'name'"));
 }
 
 TEST(google_benchmark, any_bytes_in_a_name_come_back) {
