@@ -1,7 +1,7 @@
 // Hands one of our functions to `absl::flat_hash_map`.
 //
-// Abseil takes its tag from a hash value's low 7 bits and its position from the bits just above. Multiply-shift, the
-// worst-case families and narrow families are good only in their top bits, so those are routed to where it reads.
+// Multiply-shift, the worst-case families and narrow families are good only in their top bits, so those are routed to
+// where Abseil reads a key's position and its tag.
 #pragma once
 
 #include <absl/strings/string_view.h>
@@ -14,13 +14,12 @@
 #include <string_view>
 #include <utility>
 
+#include "baselines/peers/abseil_layout.hpp"
 #include "baselines/peers/drawn_hash.hpp"
 
 namespace kwise {
 
-inline constexpr unsigned abseil_tag_bits = 7;
-
-template <hash_function Function>
+template <hash_function Function, abseil_layout Layout = built_abseil_layout>
 class abseil_adapter {
  public:
   using is_transparent = void;
@@ -45,14 +44,14 @@ class abseil_adapter {
   [[nodiscard]] std::size_t route(std::uint64_t value) const {
     const family_spec spec = function_.spec();
     const std::uint64_t left_aligned = value << (64 - spec.output_bits());
-    // The bits of a wide independent value are all alike, and a plain shift is the peer's best usage.
-    if (detail::low_bits_are_good(spec)) return left_aligned >> (shift_ != 0 ? shift_ : 64 - spec.output_bits());
-    if (shift_ != 0) return left_aligned >> shift_;
+    if (shift_ != 0) return in_layout(Layout, left_aligned >> shift_);
+    // The bits of a wide independent value are all alike, and to leave it alone is the peer's best usage.
+    if (detail::low_bits_are_good(spec)) return spec.output_bits() == 64 ? value : in_layout(Layout, value);
     // Whatever the table's size, the top bits give the position. Any other few bits may be the same for all keys, so
     // the tag is a digest of the whole value.
     constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
-    return detail::reverse_bits(left_aligned) << abseil_tag_bits |
-           left_aligned * golden_ratio >> (64 - abseil_tag_bits);
+    return in_layout(Layout, detail::reverse_bits(left_aligned) << abseil_tag_bits |
+                                 left_aligned * golden_ratio >> (64 - abseil_tag_bits));
   }
 
   Function function_;
