@@ -25,7 +25,7 @@ struct alignas(detail::cache_line_bytes) chased_line {
   return line;
 }
 
-estimate load_latency(std::span<chased_line> lines, std::size_t loads, word_stream& words) {
+estimate load_latency(std::span<chased_line> lines, std::size_t loads, word_stream& words, repeater& repeats) {
   const std::vector<std::uint32_t> cycle = draw_cycle(lines.size(), words);
   for (std::size_t i = 0; i < lines.size(); ++i) lines[i].next = &lines[cycle[i]];
   // One lap settles the caches; past any cache's size, part of a lap does.
@@ -33,7 +33,9 @@ estimate load_latency(std::span<chased_line> lines, std::size_t loads, word_stre
   std::vector<double> nanoseconds;
   while (nanoseconds.size() < fewest_rounds) {
     throw_if_interrupted();
-    nanoseconds.push_back(time_pass([&] { line = chase(line, loads); }) * 1e9 / static_cast<double>(loads));
+    double seconds = 0;
+    repeats.run([&] { seconds = time_pass([&] { line = chase(line, loads); }); });
+    nanoseconds.push_back(seconds * 1e9 / static_cast<double>(loads));
   }
   return median_of(nanoseconds);
 }
@@ -55,9 +57,10 @@ std::vector<memory_level> measure_ladder(const run_settings& settings, recorder&
   };
 
   std::vector<ladder_rung> ladder;
+  repeater repeats(sink);
   for (int half_powers = 24; half_powers <= 2 * largest_power; ++half_powers) {
     const std::size_t bytes = std::size_t{half_powers % 2 == 0 ? 2U : 3U} << (half_powers / 2 - 1);
-    const estimate latency = load_latency(std::span(lines).first(bytes / sizeof(chased_line)), loads, words);
+    const estimate latency = load_latency(std::span(lines).first(bytes / sizeof(chased_line)), loads, words, repeats);
     ladder.push_back({static_cast<double>(bytes), latency.value});
     record({{"bytes", bytes}}, "latency", "ns", latency);
   }

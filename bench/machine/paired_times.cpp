@@ -6,6 +6,7 @@
 #include <kwise/draw.hpp>
 #include <numeric>
 
+#include "bench/machine/stopwatch.hpp"
 #include "support/statistics.hpp"
 
 namespace kwise {
@@ -15,6 +16,25 @@ std::vector<std::size_t> turn_order(std::size_t count, word_stream& words) {
   std::iota(order.begin(), order.end(), 0);
   shuffle(order, words);
   return order;
+}
+
+void repeater::run(const std::function<void()>& measure) {
+  constexpr int most_repeats = 3;
+  repeats_in_hand_ += 0.5;
+  for (int repeats = 0;; ++repeats) {
+    const disturbed_passes before = disturbances_so_far();
+    measure();
+    const disturbed_passes after = disturbances_so_far();
+    const bool was_paused = after.paused != before.paused;
+    if (!was_paused && after.preempted == before.preempted) return;
+    if (repeats == most_repeats || (!was_paused && repeats_in_hand_ < 1)) {
+      sink_->note(was_paused ? "Some timed code waited or was stopped each time it ran, so its times include that."
+                             : "The machine was too busy to repeat every preempted turn. The time that those spent off "
+                               "the CPU was taken off, but they may still be slow.");
+      return;
+    }
+    if (!was_paused) repeats_in_hand_ -= 1;
+  }
 }
 
 void record_times(recorder& sink, const label_set& labels, const round_times& times, const round_times& yardstick) {

@@ -1,11 +1,23 @@
-// Timing. Every time is of the wall clock, in seconds.
+// Timing, in seconds of the wall clock. The thread's own CPU clock runs beside it, and shows when a pass lost the CPU.
 #pragma once
 
-#include <chrono>
 #include <cstddef>
 #include <functional>
+#include <optional>
 
 namespace kwise {
+
+/// How many of this thread's passes lost over 2% of their time, and should therefore be repeated.
+struct disturbed_passes {
+  /// Another process had the CPU. The time returned is less what was lost, but the caches may have suffered too.
+  std::size_t preempted = 0;
+  /// The process was stopped, or waited. Nothing is taken off, as the waiting may be the timed code's own.
+  std::size_t paused = 0;
+
+  friend bool operator==(const disturbed_passes&, const disturbed_passes&) = default;
+};
+
+disturbed_passes disturbances_so_far();
 
 /// Runs `pass` once, as a benchmark of one iteration.
 double time_pass(const std::function<void()>& pass);
@@ -18,13 +30,19 @@ double time_pieces(std::size_t count, const std::function<void(std::size_t)>& pr
 /// One short call, by the clock alone. The time includes one reading of the clock.
 double seconds_of(const std::function<void()>& call);
 
-class deadline {
+/// An amount of work, in seconds of this thread's CPU time: being stopped or preempted uses none of it.
+class work_budget {
  public:
-  explicit deadline(double seconds) : end_(std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds)) {}
-  [[nodiscard]] bool has_passed() const { return std::chrono::steady_clock::now() > end_; }
+  explicit work_budget(double seconds);
+
+  /// Cheap enough for a timed loop: the CPU clock is a system call, so it is read only when the wall clock says that
+  /// the answer may have changed. The first millisecond is free.
+  [[nodiscard]] bool is_spent();
 
  private:
-  std::chrono::time_point<std::chrono::steady_clock, std::chrono::duration<double, std::nano>> end_;
+  double seconds_;
+  double next_look_;
+  std::optional<double> cpu_at_start_;
 };
 
 /// Makes the allocator finish the work that freeing left it, which the next contender would otherwise pay for.

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "bench/keys/vetting.hpp"
+#include "bench/machine/latency_ladder.hpp"
 #include "bench/timing/bench_request.hpp"
 #include "bench/timing/comparison.hpp"
 #include "bench/timing/hashing.hpp"
@@ -20,13 +21,10 @@ std::vector<std::string> named_and_rivals(std::vector<std::string> listed) {
   return listed;
 }
 
-/// `timed` on one generator's keys, in tables of 2^`powers` slots.
-plan family_steps_on(const std::string& generator, const std::vector<int>& powers, const family_choice& timed,
+plan family_steps_on(const std::string& generator, std::vector<std::size_t> sizes, const family_choice& timed,
                      const run_settings& settings) {
   const auto keys = generated_keys(generator);
   const std::uint64_t max_key = shared_max_key(timed.listed, timed.own);
-  std::vector<std::size_t> sizes(powers.size());
-  std::ranges::transform(powers, sizes.begin(), midway_size);
   if (!keys->has_strings()) sizes = sizes_within(std::move(sizes), max_key);
   for (const auto& family : timed.own) require_sound(*family, *keys, sizes.back(), settings);
 
@@ -48,21 +46,20 @@ plan family_steps_on(const std::string& generator, const std::vector<int>& power
                                      .max_key = max_key,
                                      .own = timed.own}));
   }
-  return kept_together("your families", std::move(steps));
+  return kept_together("your families", std::move(steps), cache_role::reads);
 }
 
 }  // namespace
 
 plan family_time_steps(const family_choice& named, const run_settings& settings) {
   plan steps;
-  const auto add = [&](const std::string& generator, const std::vector<int>& powers) {
+  const auto add = [&](const std::string& generator, const std::vector<std::size_t>& sizes) {
     const bool are_strings = generator == "strings";
     family_choice timed{.listed = named_and_rivals(named.listed)};
     for (const auto& family : named.timed()) {
       // An integer hash would be timed with our string hash in front, which is not what its author asks about.
       if (are_strings && !family->box->spec().takes_bytes) continue;
-      const auto why =
-          why_unfit(*family, *generated_keys(generator), are_strings ? midway_size(powers[0]) : 1, settings);
+      const auto why = why_unfit(*family, *generated_keys(generator), are_strings ? sizes[0] : 1, settings);
       if (!why) {
         timed.own.push_back(family);
         continue;
@@ -71,11 +68,13 @@ plan family_time_steps(const family_choice& named, const run_settings& settings)
       steps.push_back({"notes", 0, [note](recorder& sink) { sink.note(note); }});
     }
     if (!timed.own.empty() || (!named.listed.empty() && !are_strings))
-      append(steps, family_steps_on(generator, powers, timed, settings));
+      append(steps, family_steps_on(generator, sizes, timed, settings));
   };
-  add("random", settings.by_effort<std::vector<int>>({10, 14}, {10, 14, 18, 22}, {10, 12, 14, 16, 18, 20, 22, 24}));
-  add("dense", {settings.by_effort(12, 16, 20)});
-  add("strings", {settings.by_effort(12, 16, 20)});
+  add("random", spread_sizes(9, settings.by_effort(13, 21, 23), settings.by_effort<std::size_t>(2, 4, 8)));
+  add("dense", {midway_size(settings.by_effort(12, 16, 20))});
+  add("strings", {midway_size(settings.by_effort(12, 16, 20))});
+  // The report speaks of cache levels.
+  if (!steps.empty() && settings.level != effort::quick) steps.push_back(latency_ladder_step(settings));
   return steps;
 }
 

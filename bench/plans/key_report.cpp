@@ -17,8 +17,9 @@ namespace kwise {
 namespace {
 
 /// Too many keys for every family to meet them all are met by these: one of each kind, and the control.
-constexpr std::array<std::string_view, 9> short_list{"random", "multiply-shift", "multiply-add-shift", "poly2", "poly3",
-                                                     "poly4",  "poly5",          "tabulation",         "xxh3"};
+constexpr std::array<std::string_view, 10> short_list{"narrow5",    "random", "multiply-shift", "multiply-add-shift",
+                                                      "poly2",      "poly3",  "poly4",          "poly5",
+                                                      "tabulation", "xxh3"};
 
 /// How many integers cost as much to count as one of these keys. It is never measured, so that plans repeat.
 double weight_of_a_key(const key_source& keys, std::size_t count) {
@@ -51,8 +52,12 @@ class key_report_planner {
       require_sound(*family, *keys_, whole_.keys, settings);
       fitting_.own.push_back(family);
     }
-    for (const family_entry& family : family_catalog()) {
-      if (admit(family.name, why_unfit(family, *keys_, whole_.keys, settings))) fitting_.listed.push_back(family.name);
+    std::vector<std::string> listed = family_names();
+    for (const std::string& name : named.listed) {
+      if (std::ranges::count(listed, name) == 0) listed.push_back(name);
+    }
+    for (const std::string& name : listed) {
+      if (admit(name, why_unfit(timed_family(name), *keys_, whole_.keys, settings))) fitting_.listed.push_back(name);
     }
     max_key_ = shared_max_key(fitting_.listed, fitting_.own);
     finalists_ = fitting_;
@@ -184,7 +189,8 @@ class key_report_planner {
                                 .size = size,
                                 .settings = settings_,
                                 .max_key = max_key_,
-                                .own = own})};
+                                .own = own,
+                                .least_rounds = is_large() ? 0 : settings_.by_effort<std::size_t>(0, 41, 101)})};
     constexpr std::size_t fewest_to_hash = 256;  // with fewer, the loop around them is what is timed
     if (!own.empty() && whole_.keys >= fewest_to_hash) {
       steps.push_back(hashing_step(

@@ -48,12 +48,11 @@ plan registered_table_steps(const run_settings& settings) {
   for (const operation_entry& entry : operation_catalog()) {
     if (!is_hashing(entry.op)) workloads.push_back(entry.op);
   }
-  // Copying has no work limit, and is quadratic in many a table: so this size stays modest.
+  // Copying is quadratic in many a table, so this size stays modest.
   plan steps{registered_comparison("registered-workloads", workloads, random, modest_table_size(settings), settings)};
-  for (int power = 10; power <= settings.by_effort(18, 22, 24); power += settings.by_effort(4, 3, 1)) {
-    steps.push_back(
-        registered_comparison("registered-sizes", {insert, hit, miss, erase}, random, midway_size(power), settings));
-  }
+  for (const std::size_t size :
+       spread_sizes(9, settings.by_effort(17, 21, 23), settings.by_effort<std::size_t>(3, 8, 16)))
+    steps.push_back(registered_comparison("registered-sizes", {insert, hit, miss, erase}, random, size, settings));
   const std::array key_sets{random, generated_keys("dense"), generated_keys("stride:4096"), generated_keys("strings")};
   append(steps, registered_table_key_steps(key_sets, settings));
   return steps;

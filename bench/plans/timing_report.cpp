@@ -5,6 +5,7 @@
 
 #include "baselines/catalog/table_catalog.hpp"
 #include "bench/machine/latency_ladder.hpp"
+#include "bench/plans/answer_steps.hpp"
 #include "bench/probes/cache_lines.hpp"
 #include "bench/timing/bench_request.hpp"
 #include "bench/timing/closest_pair_times.hpp"
@@ -46,24 +47,26 @@ plan pricing_steps(const run_settings& settings) {
     std::size_t slots = slots_within(*levels, level, slot_bytes);
     if ((*levels)[level].is_main_memory()) slots = std::max(slots, two_to(settings.by_effort(0, 22, 23)));
     slots = std::min(slots, two_to(settings.by_effort(20, 22, 24)));
-    const name_list families{"multiply-add-shift", "poly2", "poly3", "tabulation", "poly4", "poly5", "thorup-zhang"};
     const bool is_large = slots > two_to(settings.by_effort(14, 19, 24));
+    const name_list families =
+        is_large ? name_list{"multiply-add-shift", "poly2", "poly5"}
+                 : name_list{"multiply-add-shift", "poly2", "poly3", "tabulation", "poly4", "poly5", "narrow5"};
     const auto slots_to_count = settings.by_effort<std::size_t>(1 << 22, 1 << 25, 1 << 29);
     price_draws({.families = families,
-                 .families_in_abseil = is_large ? name_list{"multiply-add-shift", "poly5"} : families,
+                 .families_in_abseil = is_large ? name_list{} : name_list{"multiply-add-shift", "poly2", "poly5"},
                  .keys = generated_keys("dense"),
                  .slots = slots,
-                 .draws = std::clamp(slots_to_count / slots, settings.by_effort<std::size_t>(20, 100, 300),
+                 .draws = std::clamp(slots_to_count / slots, settings.by_effort<std::size_t>(10, 30, 300),
                                      settings.by_effort<std::size_t>(1000, 10000, 100000)),
                  .settings = settings},
                 sink);
   };
   return {latency_ladder_step(settings, levels),
-          {"pricing bad draws in the caches", settings.by_effort(1.5, 5.0, 40.0),
+          {"pricing bad draws in the caches", settings.by_effort(1.0, 3.0, 40.0),
            [=](recorder& sink) {
              for (std::size_t level = 0; level + 1 < levels->size(); ++level) price_level(level, sink);
            }},
-          {"pricing bad draws in memory", settings.by_effort(3.0, 18.0, 160.0),
+          {"pricing bad draws in memory", settings.by_effort(1.0, 4.0, 160.0),
            [=](recorder& sink) { price_level(levels->size() - 1, sink); }}};
 }
 
@@ -71,21 +74,23 @@ plan size_sweep_steps(const run_settings& settings) {
   using enum operation;
   const name_list polynomials{"poly2", "poly3", "poly4", "poly5"};
   plan steps;
-  for (const int power :
-       settings.by_effort<power_list>({10, 14, 17, 20}, {9, 11, 13, 15, 17, 19, 21, 23},
-                                      {9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24})) {
+  for (const std::size_t size : spread_sizes(settings.by_effort(9, 10, 10), settings.by_effort(18, 22, 24),
+                                             settings.by_effort<std::size_t>(8, 16, 16))) {
     std::vector<contender> contenders = yardstick_and_boost();
     add_contenders(contenders, "flat", {"multiply-add-shift"});
     add_contenders(contenders, "flat", polynomials);
+    add_contenders(contenders, "flat", {"narrow5"});
     add_contenders(contenders, "absl-prefetch", {std::string(own_hash)});
-    // Building tables is what takes the time, so the largest size has the main contenders only.
-    if (power <= settings.by_effort(17, 21, 23)) add_contenders(contenders, "absl", polynomials);
-    if (power <= settings.by_effort(17, 19, 23)) add_contenders(contenders, "std", {std::string(own_hash)});
+    // Building tables is what takes the time, so the largest sizes have the main contenders only.
+    if (size <= two_to(settings.by_effort(14, 18, 23))) {
+      add_contenders(contenders, "absl", polynomials);
+      add_contenders(contenders, "std", {std::string(own_hash)});
+    }
     steps.push_back(comparison_step({.labels = {{"experiment", "sizes"}},
                                      .contenders = std::move(contenders),
                                      .operations = {hit, miss, hit_latency, hit_batch, insert, erase},
                                      .keys = generated_keys("random"),
-                                     .size = midway_size(power),
+                                     .size = size,
                                      .settings = settings}));
   }
   return steps;
@@ -124,7 +129,7 @@ plan key_set_steps(const run_settings& settings) {
 }
 
 plan load_sweep_steps(const run_settings& settings) {
-  const std::size_t slots = two_to(settings.by_effort(17, 21, 23));
+  const std::size_t slots = two_to(settings.by_effort(16, 20, 23));
   plan steps;
   for (const double load : settings.by_effort<std::vector<double>>({0.3, 0.6, 0.9}, {0.3, 0.5, 0.7, 0.9},
                                                                    {0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9})) {
@@ -173,6 +178,7 @@ plan timing_report_steps(const run_settings& settings) {
   plan steps;
   if (!has_boost_peer())
     steps.push_back(note_step("The Boost peer is missing: boost::unordered_flat_map needs Boost 1.81 or later."));
+  steps.push_back(answer_step(settings));
   append(steps, kept_together("priced", pricing_steps(settings), cache_role::reads));
   append(steps, kept_together("sizes", size_sweep_steps(settings), cache_role::reads));
   steps.push_back(hashing_step({{{"experiment", "hashing"}},
@@ -183,12 +189,12 @@ plan timing_report_steps(const run_settings& settings) {
   append(steps, kept_together("key-sets", key_set_steps(settings)));
   append(steps, kept_together("loads", load_sweep_steps(settings)));
   for (const worst_case_entry& family : worst_case_catalog()) {
-    for (int power = 10; power <= settings.by_effort(12, 16, 18); power += 2) {
+    for (int power = 10; power <= settings.by_effort(12, 14, 18); power += 2) {
       steps.push_back(worst_case_time_step(family, two_to(power), settings));
     }
   }
   append(steps, kept_together("crossover", crossover_steps(settings)));
-  for (int power = 10; power <= settings.by_effort(15, 20, 20); power += 5) {
+  for (int power = 10; power <= settings.by_effort(14, 18, 22); power += 4) {
     steps.push_back(closest_pair_time_step(two_to(power), settings));
   }
   return steps;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numeric>
 
 #include "baselines/catalog/table_catalog.hpp"
 #include "bench/keys/vetting.hpp"
@@ -121,9 +122,8 @@ std::vector<table_shape> requested_shapes(const bench_request& request, const ke
   }
   if (slot_counts.empty() && sizes.empty()) {
     const int largest =
-        request.settings.by_effort(19, 23, 25) - (keys.has_strings() || request.values == value_size::large ? 2 : 0);
-    for (int power = largest; power >= 9; power -= request.settings.by_effort(5, 2, 1))
-      sizes.insert(sizes.begin(), midway_size(power));
+        request.settings.by_effort(18, 22, 24) - (keys.has_strings() || request.values == value_size::large ? 2 : 0);
+    sizes = spread_sizes(9, largest, request.settings.by_effort<std::size_t>(3, 8, 16));
     if (!keys.has_strings()) sizes = sizes_within(std::move(sizes), max_key);
     if (keys.size()) sizes = {*keys.size()};
   }
@@ -207,6 +207,17 @@ plan bench_steps(bench_request request) {
 }
 
 std::size_t midway_size(int power) { return static_cast<std::size_t>(std::ldexp(midway_load, power)); }
+
+std::vector<std::size_t> spread_sizes(int smallest, int largest, std::size_t count) {
+  // A step of `stages` / count doublings meets every stage once if the two numbers have no common factor.
+  const auto cycle = static_cast<double>(count);
+  auto stages = static_cast<std::size_t>((largest - smallest + 0.5) * cycle / (cycle - 1));
+  while (std::gcd(stages, count) != 1) --stages;
+  std::vector<std::size_t> sizes(count);
+  for (std::size_t i = 0; i < count; ++i)
+    sizes[i] = static_cast<std::size_t>(std::round(std::exp2(smallest + static_cast<double>(i * stages) / cycle)));
+  return sizes;
+}
 
 std::vector<std::size_t> sweep_sizes(std::size_t smallest, std::size_t largest) {
   std::vector<std::size_t> sizes{smallest};

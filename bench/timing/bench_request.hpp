@@ -33,6 +33,10 @@ plan bench_steps(bench_request request);
 /// 0.6 × 2^power keys: midway between two growths of every flat table here.
 std::size_t midway_size(int power);
 
+/// `count` sizes, two or more, from 2^`smallest` to about 2^`largest`. A table's load goes round a cycle as its keys
+/// double, and the peers gain or lose with it, so these fall on `count` evenly spaced stages of that cycle.
+std::vector<std::size_t> spread_sizes(int smallest, int largest, std::size_t count);
+
 /// Sizes from `smallest` to `largest` that rise by a little less than a doubling, so that they fall evenly on every
 /// stage of a table's life, from just grown to nearly full.
 std::vector<std::size_t> sweep_sizes(std::size_t smallest, std::size_t largest);

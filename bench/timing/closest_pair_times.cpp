@@ -17,11 +17,14 @@ void time_closest_pair(std::size_t count, const run_settings& settings, recorder
   std::vector<point> points(count);
   for (point& each : points) each = {draw_fraction(words), draw_fraction(words)};
   round_times times;
+  repeater repeats(sink);
   std::optional<double> distance;
   while (times.nanoseconds.size() < fewest_rounds) {
     throw_if_interrupted();
     point_pair closest;
-    const double seconds = time_pass([&] { closest = closest_pair(points, table_seed{words()}); });
+    const table_seed seed{words()};
+    double seconds = 0;
+    repeats.run([&] { seconds = time_pass([&] { closest = closest_pair(points, seed); }); });
     if (distance.value_or(closest.distance) != closest.distance)
       throw std::logic_error("the closest pair changed with the seed");
     distance = closest.distance;

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <deque>
 #include <map>
+#include <utility>
 
 #include "bench/keys/vetting.hpp"
 #include "bench/machine/paired_times.hpp"
@@ -16,6 +18,7 @@ namespace {
 
 struct contender_record {
   const contender* who;
+  std::size_t keys = 0;  ///< which of the run's key sets it has
   std::map<operation, round_times> times;
   std::map<operation, std::map<std::string_view, std::vector<double>>> counters;
   std::optional<std::size_t> bytes;
@@ -25,11 +28,15 @@ struct contender_record {
 /// A large table's rounds are long enough to even out noise, and take most of a run's time.
 std::size_t comparison_rounds(const comparison& request) {
   const bool is_large = request.size >= request.settings.by_effort<std::size_t>(0, 1 << 19, 1 << 20);
-  return is_large ? fewest_rounds : rounds_for(request.settings);
+  return std::max(request.least_rounds, is_large ? fewest_rounds : rounds_for(request.settings));
 }
 
 std::size_t pass_length(const run_settings& settings) {
   return settings.by_effort<std::size_t>(1 << 15, 1 << 16, 1 << 18);
+}
+
+any_keys keys_from(const key_source& source, const comparison& request) {
+  return source.take(request.size, request.max_key, word_stream(request.settings.seed).fork("keys"));
 }
 
 std::string contender_name(const contender& who) {
@@ -42,29 +49,35 @@ class comparison_run {
 
  public:
   comparison_run(const comparison& request, const key_set<Key>& keys, recorder& sink)
-      : request_(request), keys_(keys), sink_(sink) {
+      : request_(request), key_sets_{&keys}, sink_(sink), repeats_(sink) {
     if constexpr (!has_strings) {
       largest_key_ = std::max(std::ranges::max(keys.stored), std::ranges::max(keys.absent));
     }
     for (const contender& who : request.contenders) {
-      if (const std::string why = why_left_out(who); why.empty()) {
-        records_.push_back({&who});
-      } else {
+      if (const std::string why = why_left_out(who); !why.empty()) {
         sink.note(fmt::format("{} was not timed {}.", contender_name(who), why));
+        continue;
       }
+      records_.push_back({&who, who.own_keys ? key_sets_.size() : 0});
+      if (who.own_keys)
+        key_sets_.push_back(&own_keys_.emplace_back(std::get<key_set<Key>>(keys_from(*who.own_keys, request))));
     }
   }
 
   void run(const word_stream& words) {
     std::vector<operation> operations = request_.operations;
     std::ranges::sort(operations);  // those that use the table up come last
-    workload<Key> work(keys_, pass_length(request_.settings), operations, words.fork("workload"));
+    std::vector<workload<Key>> work;
+    work.reserve(key_sets_.size());
+    for (const key_set<Key>* keys : key_sets_)
+      work.emplace_back(*keys, pass_length(request_.settings), operations, words.fork("workload"));
     word_stream order = words.fork("order");
     for (std::size_t round = 0; round < comparison_rounds(request_); ++round) {
-      work.next_round();
+      for (workload<Key>& each : work) each.next_round();
       for (const std::size_t i : turn_order(records_.size(), order)) {
         throw_if_interrupted();
-        if (!records_[i].gave_up) take_turn(records_[i], work, operations, words.fork("tables").fork(round));
+        contender_record& record = records_[i];
+        if (!record.gave_up) take_turn(record, work[record.keys], operations, words.fork("tables").fork(round));
       }
     }
     for (const contender_record& record : records_) report(record);
@@ -81,6 +94,7 @@ class comparison_run {
 
   [[nodiscard]] std::string why_left_out(const contender& who) const {
     const auto size = static_cast<double>(request_.size);
+    if (!who.objection.empty()) return who.objection;
     if (!factory_of(who)) return "on strings, which it does not take";
     if (request_.size > who.max_size)
       return "above " + format_size(static_cast<double>(who.max_size)) + " keys, its limit";
@@ -94,34 +108,45 @@ class comparison_run {
 
   void take_turn(contender_record& record, const workload<Key>& work, std::span<const operation> operations,
                  const word_stream& words) {
-    std::uint64_t tables_made = 0;
-    turn<Key> current(
-        [&] {
-          return factory_of(*record.who)({words.fork(tables_made++), request_.slots, largest_key_});
-        },
-        work, request_.limit);
-    for (const operation op : operations) {
-      const std::optional<operation_time> timed = current.time(op);
-      if (!timed) continue;
+    std::map<operation, operation_time> timings;
+    std::vector<operation> due(operations.begin(), operations.end());
+    // A repeat draws the same functions, or it would favour the lucky ones. It times only what was disturbed.
+    repeats_.run([&] {
+      std::uint64_t tables_made = 0;
+      turn<Key> current(
+          [&] {
+            return factory_of(*record.who)({words.fork(tables_made++), request_.slots, largest_key_});
+          },
+          work, request_.limit);
+      for (const operation op : std::exchange(due, {})) {
+        const disturbed_passes before = disturbances_so_far();
+        if (std::optional<operation_time> timed = current.time(op)) timings[op] = std::move(*timed);
+        if (disturbances_so_far() != before) due.push_back(op);
+      }
+      if (!record.bytes) record.bytes = current.bytes_when_full();
+      record.gave_up |= current.gave_up();
+    });
+    for (const auto& [op, timed] : timings) {
       round_times& times = record.times[op];
       // What a stopped round measured is a lower bound for that draw, and is reported alone.
-      if (timed->hit_work_limit) times = {.hit_work_limit = true};
-      if (timed->hit_work_limit || !times.hit_work_limit) times.nanoseconds.push_back(timed->nanoseconds);
-      for (const counter_reading& reading : timed->counters)
-        record.counters[op][reading.name].push_back(reading.events);
+      if (timed.hit_work_limit) times = {.hit_work_limit = true};
+      if (timed.hit_work_limit || !times.hit_work_limit) times.nanoseconds.push_back(timed.nanoseconds);
+      for (const counter_reading& reading : timed.counters) record.counters[op][reading.name].push_back(reading.events);
     }
-    if (!record.bytes) record.bytes = current.bytes_when_full();
-    record.gave_up = current.gave_up();
     if (record.gave_up) {
       sink_.note(fmt::format(
           "{} reached the work limit while inserting {} {} keys, so its other times there are partial or missing.",
-          contender_name(*record.who), format_size(static_cast<double>(request_.size)), request_.keys->name()));
+          contender_name(*record.who), format_size(static_cast<double>(request_.size)), keys_name(*record.who)));
     }
+  }
+
+  [[nodiscard]] std::string keys_name(const contender& who) const {
+    return (who.own_keys ? who.own_keys : request_.keys)->name();
   }
 
   void report(const contender_record& record) {
     label_set labels = with_labels(request_.labels, record.who->labels);
-    labels["keys"] = request_.keys->name();
+    labels["keys"] = keys_name(*record.who);
     labels["size"] = request_.size;
     if (request_.slots) labels["slots"] = *request_.slots;
     if (request_.values == value_size::large) labels["values"] = "large";
@@ -155,8 +180,10 @@ class comparison_run {
   }
 
   const comparison& request_;
-  const key_set<Key>& keys_;
+  std::deque<key_set<Key>> own_keys_;
+  std::vector<const key_set<Key>*> key_sets_;  // the comparison's, and then each of `own_keys_`
   recorder& sink_;
+  repeater repeats_;
   std::uint64_t largest_key_ = 0;
   std::vector<contender_record> records_;
 };
@@ -173,9 +200,7 @@ double bytes_needed(const comparison& request) {
 
 }  // namespace
 
-any_keys comparison_keys(const comparison& request) {
-  return request.keys->take(request.size, request.max_key, word_stream(request.settings.seed).fork("keys"));
-}
+any_keys comparison_keys(const comparison& request) { return keys_from(*request.keys, request); }
 
 void run_comparison(const comparison& request, recorder& sink) {
   const word_stream words = word_stream(request.settings.seed).fork("comparison").fork(request.size);

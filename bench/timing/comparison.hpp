@@ -2,7 +2,7 @@
 //
 // In each round every contender, in random order, builds a table with a newly drawn function and runs each workload on
 // it. So an interval covers the luck of the draw and of the memory layout as well as the machine's noise, and only one
-// table is in memory at a time.
+// table is in memory at a time. A turn that was preempted or paused is taken again at once.
 #pragma once
 
 #include <cstddef>
@@ -32,6 +32,7 @@ struct comparison {
   user_families own;  ///< those that `contenders` call: each meets the keys in isolation first
   /// `timing` if the size was fitted to the measured caches, as another run would then not have this result.
   result_kind kind_of_bytes = result_kind::count;
+  std::size_t least_rounds = 0;  ///< more than the effort gives, where a recommendation rests on the times
 };
 
 /// The keys that the comparison runs on.

@@ -6,6 +6,7 @@
 
 #include "baselines/catalog/table_catalog.hpp"
 #include "baselines/catalog/worst_case_catalog.hpp"
+#include "baselines/peers/abseil_layout.hpp"
 #include "bench/timing/contenders/compiled_pairs.hpp"
 #include "bench/timing/registered_tables.hpp"
 #include "support/input_error.hpp"
@@ -54,8 +55,12 @@ void set_table_limits(contender& found, std::string_view table, std::string_view
     found.needs_empty_slot = ours->layout == table_layout::open_addressing;
   } else {
     found.needs_empty_slot = table != "std";
+    if (!takes_families(table) || family == own_hash) return;
     // Past that load Abseil grows, and the adapter's position bits would no longer fit it.
-    if (takes_families(table) && family != own_hash) found.max_load = 7.0 / 8 - 1e-9;
+    found.max_load = 7.0 / 8 - 1e-9;
+    static const bool is_routed_rightly = abseil_reads(built_abseil_layout);
+    if (!is_routed_rightly)
+      found.objection = "as this Abseil takes its tags or positions from other bits than kwise gives it";
   }
 }
 
@@ -101,7 +106,7 @@ const family_entry& timed_family(std::string_view name) {
     throw input_error(
         fmt::format("{0} has its own keys; 'kwise report' times it, and 'kwise probes {0}' counts it", name));
   }
-  throw unknown_name("family", name, family_names());
+  throw unknown_name("family", name, all_family_names());
 }
 
 std::uint64_t shared_max_key(std::span<const std::string> families) {

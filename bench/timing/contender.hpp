@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "baselines/catalog/family_catalog.hpp"
+#include "bench/keys/key_set.hpp"
 #include "bench/timing/timed_table.hpp"
 #include "reports/results/result.hpp"
 
@@ -36,6 +37,9 @@ struct contender {
   /// In a table of fixed size.
   double max_load = std::numeric_limits<double>::infinity();
   bool needs_empty_slot = false;
+  std::string objection;  ///< why it cannot be timed fairly in this build, if it cannot
+  /// Other keys than the rest of its comparison have, though as many and of the same type.
+  std::shared_ptr<const key_source> own_keys;
 };
 
 struct peer_entry {

@@ -51,14 +51,19 @@ void time_hashing(const hashing_request& request, operation op, std::span<const 
   word_stream words = word_stream(request.settings.seed).fork("hashing");
 
   std::vector<round_times> times(families.size());
+  repeater turns(sink);
   for (std::size_t round = 0; round < rounds_for(request.settings); ++round) {
     for (const std::size_t i : turn_order(families.size(), words)) {
       throw_if_interrupted();
       const timed_hasher hasher = families[i].draw(words.fork(round));
       const std::uint64_t expected = hash_all(hasher, operation::hash, keys) * repeats;  // also warms the tables up
       std::uint64_t sum = 0;
-      const double seconds = time_pass([&] {
-        for (std::size_t repeat = 0; repeat < repeats; ++repeat) sum += hash_all(hasher, op, keys);
+      double seconds = 0;
+      turns.run([&] {
+        sum = 0;
+        seconds = time_pass([&] {
+          for (std::size_t repeat = 0; repeat < repeats; ++repeat) sum += hash_all(hasher, op, keys);
+        });
       });
       if (sum != expected)
         throw std::logic_error(families[i].labels.at("family").text() + " gave two answers for the same keys");

@@ -6,9 +6,7 @@
 #include "bench/timing/comparison.hpp"
 
 namespace kwise {
-namespace {
 
-/// `who`, with the one function that `words` gives in every table that it makes.
 contender with_fixed_draw(contender who, const word_stream& words) {
   const auto fix = [&words]<class Key>(table_factory<Key>& factory) {
     if (!factory) return;
@@ -22,7 +20,9 @@ contender with_fixed_draw(contender who, const word_stream& words) {
   return who;
 }
 
-}  // namespace
+unsigned independence_of(const family_entry& family) {
+  return family.spec.claimed.kind == claim_kind::independent ? family.spec.claimed.order : 0;
+}
 
 void price_draws(const pricing_request& request, recorder& sink) {
   comparison timing{.labels = {{"experiment", "priced"}, {"load", 0.5}},
@@ -44,8 +44,8 @@ void price_draws(const pricing_request& request, recorder& sink) {
     const std::vector<double> costs = build_costs(family, keys, request.slots, draws, request.draws);
     for (const auto& [rank, q] : ranks) {
       const std::size_t draw = draw_at_quantile(costs, q);
-      label_set labels{{"family", name}, {"draw", rank}, {"draws", request.draws}, {"independence", 0}};
-      if (family.spec.claimed.kind == claim_kind::independent) labels["independence"] = family.spec.claimed.order;
+      const label_set labels{
+          {"family", name}, {"draw", rank}, {"draws", request.draws}, {"independence", independence_of(family)}};
       sink.add({.labels = with_labels(with_labels(timing.labels, labels),
                                       {{"table", "flat"}, {"keys", request.keys->name()}, {"slots", request.slots}}),
                 .metric = "hit_probes",

@@ -7,9 +7,16 @@
 #include <vector>
 
 #include "bench/keys/key_set.hpp"
+#include "bench/timing/contender.hpp"
 #include "reports/results/recording.hpp"
 
 namespace kwise {
+
+/// `who`, with the one function that `words` gives in every table that it makes.
+contender with_fixed_draw(contender who, const word_stream& words);
+
+/// Its k, or 0 if it claims no independence.
+unsigned independence_of(const family_entry& family);
 
 struct pricing_request {
   std::vector<std::string> families;

@@ -24,7 +24,7 @@ struct operation_time {
 };
 
 struct work_limit {
-  /// Filling or emptying a table stops after this long: some hundred times what it should take.
+  /// Filling or emptying a table stops after this much CPU time: some hundred times what it should take.
   double seconds = 1;
   double seconds_per_key = 2e-6;
 };
@@ -72,21 +72,21 @@ class turn {
     return sum;
   }
 
-  /// Calls `use(first, count)` on chunks of [0, size) until `seconds` have passed. Returns how far it got.
+  /// Calls `use(first, count)` on chunks of [0, size) until `seconds` of work are done. Returns how far it got.
   template <class Use>
   static std::size_t in_chunks(std::size_t size, double seconds, Use use) {
     if (size <= chunk_size) {
       use(0, size);
       return size;
     }
-    const deadline end(seconds);
+    work_budget budget(seconds);
     std::size_t done = 0;
     do {
       throw_if_interrupted();
       const std::size_t count = std::min(chunk_size, size - done);
       use(done, count);
       done += count;
-    } while (done < size && !end.has_passed());
+    } while (done < size && !budget.is_spent());
     return done;
   }
 
@@ -177,12 +177,12 @@ class turn {
     std::uint64_t sum = 0;
     bool stopped = false;
     const auto copy = [&] {
-      const deadline end(limit_seconds_);
+      work_budget budget(limit_seconds_);
       table_->copy_into(*target, [&] {
         throw_if_interrupted();
-        return !end.has_passed();
+        return !budget.is_spent();
       });
-      stopped |= target->size() < table_->size() && end.has_passed();
+      stopped |= target->size() < table_->size() && budget.is_spent();
     };
     const double seconds = time_pieces(
         work_.pieces(),

@@ -26,7 +26,7 @@ double time_instance(const worst_case_entry& family, const contender& who, const
   const auto table = who.with_integers({word_stream(0), slots});
   if (family.search == nullptr) {
     const auto size = static_cast<double>(instance.stored_values.size());
-    return seconds_of([&] { table->insert(instance.stored_values); }) * 1e9 / size;
+    return time_pass([&] { table->insert(instance.stored_values); }) * 1e9 / size;
   }
   table->insert(instance.stored_values);
   // Looking other keys up first keeps the code's own cold start out of the one timed query.
@@ -50,13 +50,14 @@ void time_worst_case(const worst_case_entry& family, std::size_t slots, const ru
   std::vector<worst_case_contender> contenders{{yardstick(), value_source::random}};
   for (const char* table : {"flat", "absl"}) {
     for (const value_source values : {value_source::worst_case, value_source::random}) {
-      contender& who =
-          contenders.emplace_back(worst_case_contender{find_contender(table, precomputed_hash), values}).who;
+      contender who = find_contender(table, precomputed_hash);
       who.labels["family"] = values == value_source::random ? "random" : family.name;
+      if (who.objection.empty()) contenders.push_back({std::move(who), values});
     }
   }
   word_stream words = word_stream(settings.seed).fork("worst-case-time").fork(family.name).fork(slots);
   const std::size_t strata = family.strata(slots);
+  repeater repeats(sink);
   for (std::size_t round = 0; round < rounds_for(settings); ++round) {
     std::vector<double> weighted_times(contenders.size());
     double total_weight = 0;
@@ -70,7 +71,9 @@ void time_worst_case(const worst_case_entry& family, std::size_t slots, const ru
       total_weight += bad.weight;
       for (const std::size_t i : turn_order(contenders.size(), words)) {
         const worst_case_instance& instance = contenders[i].values == value_source::random ? control : bad;
-        weighted_times[i] += bad.weight * time_instance(family, contenders[i].who, instance, slots);
+        double nanoseconds = 0;
+        repeats.run([&] { nanoseconds = time_instance(family, contenders[i].who, instance, slots); });
+        weighted_times[i] += bad.weight * nanoseconds;
       }
     }
     for (std::size_t i = 0; i < contenders.size(); ++i)

@@ -10,7 +10,8 @@ template <class Key, class Family>
 std::unique_ptr<timed_table<Key>> make_adapted_abseil(table_setup setup) {
   using function_type = std::conditional_t<string_key<Key>, string_capable<Family>, Family>;
   using adapter = abseil_adapter<function_type>;
-  const function_type function = function_type::draw(setup.words);
+  const function_type function =
+      setup.slots ? draw_for_table<function_type>(setup.words, *setup.slots) : function_type::draw(setup.words);
   abseil_map<Key, std::uint64_t, adapter> map(0, setup.slots ? adapter(function, *setup.slots) : adapter(function));
   return timed_peer<abseil_view<Key>, batching::own>(std::move(map), setup);
 }

@@ -41,10 +41,25 @@ class indirect_family : public any_function {
   /// take turns, and each sets it when it makes its table.
   static inline thread_local const family_entry* chosen = nullptr;
 
-  static indirect_family draw(word_stream& words) { return indirect_family(chosen->draw(words)); }
+  static indirect_family draw(word_stream& words, table_slots slots) {
+    return {chosen->draw_for_slots(words, slots.count), false};
+  }
+
+  /// For a table whose size is not known, so that a home in the low bits cannot be moved to the top.
+  static indirect_family draw(word_stream& words) { return {chosen->draw(words), chosen->home.end == home_end::low}; }
+
+  /// A narrow value with a low home is declared wide, so that Abseil is given its low bits and not its top ones.
+  [[nodiscard]] family_spec spec() const {
+    family_spec declared = any_function::spec();
+    if (has_low_home_) declared.max_value |= detail::low_mask(63);
+    return declared;
+  }
 
  private:
-  explicit indirect_family(any_function function) : any_function(std::move(function)) {}
+  indirect_family(any_function function, bool has_low_home)
+      : any_function(std::move(function)), has_low_home_(has_low_home) {}
+
+  bool has_low_home_;
 };
 
 /// For keys that are hash values already.

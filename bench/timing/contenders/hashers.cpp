@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <kwise/families/string_hash.hpp>
+#include <stdexcept>
 
+#include "baselines/catalog/everyday_list.hpp"
 #include "baselines/catalog/family_list.hpp"
 #include "bench/timing/contender.hpp"
 #include "bench/timing/hashing.hpp"
@@ -68,10 +70,14 @@ timed_hasher timed_hasher_of(const Function& function) {
 }  // namespace
 
 timed_hasher draw_timed_hasher(std::string_view family, word_stream words) {
-  timed_hasher hasher = timed_hasher_of(abseil_own_hash{});
-  for_each_family([&]<class Family>(named_family<Family> named) {
-    if (named.name == family) hasher = timed_hasher_of(string_capable<Family>::draw(words));
-  });
+  if (family == own_hash) return timed_hasher_of(abseil_own_hash{});
+  timed_hasher hasher;
+  const auto draw_if_named = [&]<class Named>(Named named) {
+    if (named.name == family) hasher = timed_hasher_of(string_capable<typename Named::type>::draw(words));
+  };
+  for_each_family(draw_if_named);
+  for_each_everyday_hash(draw_if_named);
+  if (!hasher.integers) throw std::logic_error("no family is called " + std::string(family));
   return hasher;
 }
 

@@ -17,7 +17,7 @@ std::unique_ptr<timed_table<Key>> make_own_table(table_setup setup) {
   } else {
     if constexpr (Named::layout != table_layout::unhashed) {
       if (setup.slots) {
-        map_type map(*setup.slots, map_type::hasher::draw(setup.words));
+        map_type map(*setup.slots, draw_for_table<typename map_type::hasher>(setup.words, *setup.slots));
         constexpr float never_grow = 1e6;
         map.max_load_factor(never_grow);
         return std::make_unique<timed>(std::move(map));
