@@ -6,9 +6,11 @@
 #include "cli/shard_flag.hpp"
 #include "cli/subject_flags.hpp"
 #include "reports/results/results_json.hpp"
+#include "reports/sections/evidence.hpp"
 #include "reports/sections/time_by_size.hpp"
 #include "reports/sections/time_tables.hpp"
 #include "reports/views/text_views.hpp"
+#include "reports/views/wrapping.hpp"
 #include "support/input_error.hpp"
 #include "support/numbers.hpp"
 
@@ -49,6 +51,7 @@ class bench_command : public command {
         {"--large-values", "", "Store values of 128 bytes, not 8", &large_values_}};
     for (flag& each : keys_.flags("The keys (default random)")) declared.push_back(std::move(each));
     for (flag& each : subject_.flags()) declared.push_back(std::move(each));
+    declared.push_back(subject_.home_flag());
     return shard_.after(help().name, std::move(declared));
   }
 
@@ -75,9 +78,14 @@ class bench_command : public command {
     if (common.json) {
       io.out << to_json(file);
     } else {
+      bool is_resolved = true;
       for (const auto make_sections : {hashing_sections, time_by_size_sections}) {
-        for (const section& each : make_sections(selection(file.results))) io.out << to_terminal(each) << '\n';
+        for (const section& each : make_sections(selection(file.results))) {
+          io.out << to_terminal(each) << '\n';
+          is_resolved &= !leaves_unresolved(each);
+        }
       }
+      if (!is_resolved) io.out << wrapped(remedy_for_unresolved);
     }
     return exit_code_of(file);
   }

@@ -10,6 +10,7 @@
 #include "cli/interrupt_guard.hpp"
 #include "cli/terminal.hpp"
 #include "reports/views/text_views.hpp"
+#include "reports/views/wrapping.hpp"
 
 namespace kwise::cli {
 namespace {
@@ -84,7 +85,7 @@ results_file run_plan(const plan& steps, const run_settings& settings, const con
     for (std::size_t i = 0; i < steps.size(); ++i) shard->steps.at(i).results = first_results[i + 1] - first_results[i];
     file.context.shard = std::move(shard);
   }
-  for (const std::string& note : file.context.notes) io.err << "Note: " << printable(note) << '\n';
+  for (const std::string& note : file.context.notes) io.err << wrapped("Note: " + note, "  ");
   return file;
 }
 

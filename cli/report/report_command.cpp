@@ -16,10 +16,9 @@
 #include "reports/results/merge.hpp"
 #include "reports/results/results_json.hpp"
 #include "reports/results/shard_merge.hpp"
-#include "reports/sections/key_advice.hpp"
 #include "reports/sections/report.hpp"
-#include "reports/sections/shard_sections.hpp"
 #include "reports/views/text_views.hpp"
+#include "reports/views/wrapping.hpp"
 #include "support/files.hpp"
 #include "support/input_error.hpp"
 
@@ -38,8 +37,7 @@ std::ostream& stream_for_people(const common_flags& common, const console& io) {
 
 void show_pages(const document& report, const report_folder& folder, std::ostream& text) {
   const std::filesystem::path page = folder.write_pages(report);
-  text << to_terminal(report.chapters.front().sections.front()) << "\nThe report is in " << printable(page.string())
-       << '\n';
+  text << opening_of(report) << "\nThe report is in " << printable(page.string()) << '\n';
 }
 
 void show_results(const results_file& file, const std::vector<std::string>& gaps, const report_folder& folder,
@@ -51,12 +49,11 @@ void show_results(const results_file& file, const std::vector<std::string>& gaps
   if (file.context.shard && file.context.shard->count > 1) {
     // A finding from a part of a run could mislead, without the warning that the page has.
     text << "This shard is in " << printable(folder.write_pages(report).parent_path().string())
-         << "; to merge it, give every shard's folder to 'kwise report'.\n";
+         << "\nTo merge it, give every shard's folder to 'kwise report'.\n";
   } else {
     show_pages(report, folder, text);
-    for (const section& advice : sections_by_machine(file, key_advice_sections)) text << '\n' << to_terminal(advice);
   }
-  for (const std::string& gap : gaps) io.err << "Warning: " << gap << '\n';
+  for (const std::string& gap : gaps) io.err << wrapped("Warning: " + gap, "  ");
   if (common.json) io.out << to_json(file);
 }
 
@@ -71,7 +68,7 @@ class report_command : public command {
     std::vector<flag> declared{
         {"RESULTS", "FILE", "Results files or shards to merge, or OLD and NEW to compare; with none, kwise measures",
          &inputs_},
-        {"--out", "DIR", "Where index.html, results.json and summary.md go (default kwise-report)", &folder_}};
+        {"--out", "DIR", "Where the page, its summary and the results go (default kwise-report)", &folder_}};
     for (flag& each : shard_.after(help().name, subjects_.flags())) declared.push_back(std::move(each));
     return declared;
   }

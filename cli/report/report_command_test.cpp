@@ -7,6 +7,9 @@
 #include "reports/sections/report.hpp"
 #include "reports/views/page.hpp"
 #include "reports/views/testing/browser.hpp"
+#include "reports/views/testing/terminal_text.hpp"
+#include "reports/views/text_views.hpp"
+#include "reports/views/wrapping.hpp"
 
 namespace kwise::cli {
 namespace {
@@ -18,7 +21,14 @@ TEST(kwise_report, a_whole_quick_run_gives_a_page_whose_charts_all_draw) {
   const command_run run({"report", "--effort", "quick", "--out", folder.path()});
   ASSERT_EQ(run.code, exit_code::fine) << run.err.str();
   EXPECT_THAT(run.out.str(), testing::HasSubstr((folder.path() / "index.html").string()));
-  EXPECT_THAT(file_text(folder.path() / "summary.md"), testing::HasSubstr("Pick, for any keys"));
+  const std::string opening = run.out.str().substr(0, run.out.str().find("The report is in"));
+  EXPECT_LE(widest_line(opening + run.err.str()), terminal_columns);
+  const std::string summary = file_text(folder.path() / "summary.md");
+  for (const std::string& text : {unwrapped(opening), summary})
+    EXPECT_THAT(text, testing::HasSubstr("If you cannot vouch for your keys, use"));
+  EXPECT_THAT(summary,
+              testing::AllOf(testing::HasSubstr("## What it costs here"), testing::Not(testing::HasSubstr("ladder"))));
+  EXPECT_THAT(file_text(folder.path() / "details.md"), testing::HasSubstr("The latency ladder"));
 
   results_file file = parse_results(file_text(folder.path() / "results.json"), "results.json");
   const document report = compose_report(file);
@@ -36,6 +46,14 @@ TEST(kwise_report, a_whole_quick_run_gives_a_page_whose_charts_all_draw) {
       return `${errors.length} errors, ${page.document.querySelectorAll('canvas[data-points]').length} charts, ` +
              `overflows ${page.document.documentElement.scrollWidth > 360}`;)"),
             "0 errors, " + std::to_string(charts) + " charts, overflows false");
+
+  // With every interval too wide to tell anything, nothing may be called the same.
+  results_file vague = file;
+  for (result& each : vague.results) {
+    if (each.bounds) each.bounds = interval{each.value / 1e4, each.value * 1e4};
+  }
+  EXPECT_THAT(to_markdown(compose_report(vague)),
+              testing::Not(testing::ContainsRegex("within 5%|(takes?|is) [0-9.,]+×")));
 
   // Ctrl-C may come after any result, and a file may hold any part of a run.
   const std::vector<result> whole = file.results;

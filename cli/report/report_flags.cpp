@@ -50,6 +50,7 @@ std::vector<flag> report_flags::flags() {
                  &families_});
   all.push_back({"--claim", "CLAIM", "Its claim, such as 4-independent; without it, a profile", &claim_});
   std::ranges::move(subject_.flags(), std::back_inserter(all));
+  all.push_back(subject_.home_flag());
   return all;
 }
 

@@ -7,6 +7,7 @@
 #include "cli/testing/command_run.hpp"
 #include "reports/results/selection.hpp"
 #include "reports/sections/report.hpp"
+#include "reports/views/testing/terminal_text.hpp"
 #include "support/files.hpp"
 #include "support/scratch_folder.hpp"
 
@@ -42,20 +43,18 @@ class report_on_your_own : public testing::Test {
   std::filesystem::path out = folder.path() / "out";
 };
 
-TEST_F(report_on_your_own, consecutive_keys_warn_against_the_linear_families_and_end_with_the_advice) {
+TEST_F(report_on_your_own, consecutive_keys_warn_against_the_linear_families_and_open_with_the_advice) {
   const command_run run = report({"--keys", keys(200, std::identity())});
   ASSERT_EQ(run.code, exit_code::fine) << run.err.str();
-  for (const std::string& text : {run.out.str(), written("summary.md")}) {
-    const std::string advice = text.substr(text.rfind("Which family suits"));
-    EXPECT_THAT(advice,
-                AllOf(HasSubstr("Avoid multiply-shift"), HasSubstr("Avoid poly2 "), Not(HasSubstr("Avoid poly5")),
-                      HasSubstr("\nUse "), Not(HasSubstr("The report is in")), Not(HasSubstr("##"))));
-  }
+  EXPECT_THAT(run.out.str(), testing::StartsWith("Which family suits ids.txt\nUse "));
+  for (const std::string& text : {run.out.str(), written("summary.md")})
+    EXPECT_THAT(text,
+                AllOf(HasSubstr("Avoid multiply-shift"), HasSubstr("Avoid poly2 "), Not(HasSubstr("Avoid poly5"))));
 
   // Ctrl-C may come after any result.
   results_file file = parse_results(written("results.json"), "results.json");
   while (file.results.size() > 7) {
-    EXPECT_EQ(compose_report(file).chapters.back().title, "Which family suits your keys");
+    EXPECT_EQ(compose_report(file).chapters.front().title, "Your keys");
     file.results.resize(file.results.size() - 7);
   }
 }
@@ -63,8 +62,7 @@ TEST_F(report_on_your_own, consecutive_keys_warn_against_the_linear_families_and
 TEST_F(report_on_your_own, random_keys_raise_no_alarm_and_leave_out_the_families_that_they_exceed) {
   word_stream words(4);
   const std::string advice = report({"--keys", keys(200, [&](std::uint64_t) { return words(); })}).out.str();
-  EXPECT_THAT(advice, AllOf(HasSubstr("no family showed a bad draw"),
-                            HasSubstr("poly2-m61, poly3-m61, poly4-m61, poly5-m61\n")));
+  EXPECT_THAT(advice, AllOf(HasSubstr("no family showed a bad draw"), HasSubstr("poly2-m61, poly3-m61, poly4-m61")));
 }
 
 TEST_F(report_on_your_own, a_hash_is_checked_counted_and_timed_beside_the_others_and_its_name_stays_text) {
@@ -72,8 +70,9 @@ TEST_F(report_on_your_own, a_hash_is_checked_counted_and_timed_beside_the_others
   const std::string name = hash("</script>|.c", "return key;");
   const command_run run = report({"--family", name, "--claim", "universal", "--keys", keys(300, std::identity())});
   ASSERT_EQ(run.code, exit_code::fine) << run.err.str();
-  EXPECT_THAT(run.out.str(), testing::StartsWith("What was found about " + name));
-  EXPECT_THAT(run.out.str(), AllOf(HasSubstr("has bad draws on ids.txt keys"), HasSubstr("Avoid " + name)));
+  EXPECT_THAT(unwrapped(run.out.str()),
+              AllOf(testing::StartsWith("What was found about " + name), HasSubstr("This run found fault with " + name),
+                    HasSubstr("has bad draws on ids.txt keys"), HasSubstr("Avoid ")));
   EXPECT_THAT(written("index.html"), AllOf(HasSubstr("&lt;/script&gt;|.c"), Not(HasSubstr("</script>|"))));
   EXPECT_THAT(written("summary.md"), Not(HasSubstr(">|.c")));
 

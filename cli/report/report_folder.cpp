@@ -32,7 +32,7 @@ std::optional<results_file> results_if_readable(const std::string& bytes) {
 
 report_folder::report_folder(std::filesystem::path folder, std::vector<std::string> inputs)
     : folder_(std::move(folder)), inputs_(std::move(inputs)) {
-  for (const char* page : {"index.html", "summary.md"}) {
+  for (const char* page : {"index.html", "summary.md", "details.md"}) {
     if (is_input(folder_ / page)) {
       throw input_error(
           fmt::format("the report would overwrite its input {}; choose another --out", (folder_ / page).string()));
@@ -77,7 +77,8 @@ void report_folder::write_results(const results_file& file, std::ostream& err) c
 
 std::filesystem::path report_folder::write_pages(const document& report) const {
   write_file(folder_ / "index.html", to_html(report));
-  write_file(folder_ / "summary.md", to_markdown(report));
+  write_file(folder_ / "summary.md", to_summary(report, "details.md"));
+  write_file(folder_ / "details.md", to_markdown(report));
   return std::filesystem::absolute(folder_ / "index.html");
 }
 

@@ -20,7 +20,7 @@ class report_folder {
   /// where that would replace an input or another shard.
   void write_results(const results_file& file, std::ostream& err) const;
 
-  /// index.html and summary.md. Returns the absolute path of the first.
+  /// index.html, summary.md and details.md. Returns the absolute path of the first.
   [[nodiscard]] std::filesystem::path write_pages(const document& report) const;
 
  private:

@@ -3,197 +3,167 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "reports/sections/cache_places.hpp"
+#include "reports/sections/evidence.hpp"
+#include "reports/sections/family_pick.hpp"
+#include "reports/sections/priced_draw_sections.hpp"
 #include "reports/sections/timing_terms.hpp"
 #include "support/numbers.hpp"
 
 namespace kwise {
 namespace {
 
-/// A family's hits in our table, at one size.
-struct priced_family {
+/// A peer with its own hash, or our table under a family.
+struct answer_option {
+  answer_option(const selection& results, const label_set& contender) : subject(contender_subject(contender)) {
+    const selection own = results.where(contender);
+    usual = own.where({{"case", "random"}}).metric("time").first();
+    usual_ratio = own.where({{"case", "random"}}).metric("time_ratio").first();
+    worst = own.where({{"case", "worst"}}).metric("time").first();
+    worst_ratio = own.where({{"case", "worst"}}).metric("time_ratio").first();
+    probes = own.metric("hit_probes").first();
+    name = subject == "absl" ? "Abseil" : subject == "boost" ? "Boost" : subject;
+  }
+
+  [[nodiscard]] bool is_peer() const { return usual->label("family") == "own"; }
+  [[nodiscard]] timed_choice choice() const { return {name, usual->label("independence").number(), usual}; }
+  [[nodiscard]] evidence slowdown() const { return worst == nullptr ? evidence() : evidence::between(*worst, *usual); }
+
+  /// A peer's probes cannot be counted, so there its time decides.
+  [[nodiscard]] bool is_hurt() const {
+    return probes != nullptr ? excess_of_draw(*probes) >= bad_draw_excess : slowdown().is_above(bad_draw_excess);
+  }
+
+  [[nodiscard]] std::string guarantee() const {
+    if (is_peer()) return "its own hash, no bound";
+    const timed_choice ours = choice();
+    const std::string k = ours.independence > 0 ? fmt::format("k = {}, ", ours.independence) : "";
+    return k + (ours.is_bounded() ? "bounded" : "no bound");
+  }
+
+  [[nodiscard]] std::string worst_in_words() const {
+    const std::string time = worst == nullptr ? "not timed" : time_in_words(*worst);
+    return probes == nullptr ? time : fmt::format("{}, {} probes", time, format_number(probes->value));
+  }
+
+  std::string subject;
   std::string name;
-  double independence = 0;
-  const result* typical = nullptr;
-  const result* typical_ratio = nullptr;
-  const result* worst = nullptr;
-
-  /// The time to reckon with: the worst draw's, unless that is no slower.
-  [[nodiscard]] const result& bad() const { return has_risk() ? *worst : *typical; }
-  [[nodiscard]] bool has_risk() const { return compare_estimates(*worst, *typical) == difference::higher; }
+  const result* usual;
+  const result* usual_ratio;
+  const result* worst;
+  const result* worst_ratio;
+  const result* probes;  ///< of the worst draw
 };
 
-struct priced_size {
-  std::string place;  ///< "L2", or the table's size if the ladder was not measured
-  std::string heading;
-  const result* abseil = nullptr;
-  std::vector<priced_family> families;
-};
+using answer_options = std::vector<answer_option>;
 
-selection priced_results(const selection& all) { return all.where({{"experiment", "priced"}}); }
-
-double table_bytes(const selection& at_size) {
-  const result* const bytes = at_size.where({{"table", "flat"}}).metric("bytes_per_key").first();
-  return bytes == nullptr ? 0 : bytes->value * bytes->label("size").number();
-}
-
-std::string place_of(const selection& all, const selection& at_size) {
-  const std::string level = level_holding(all, table_bytes(at_size));
-  return level.empty() ? format_bytes(table_bytes(at_size)) : level;
-}
-
-std::vector<priced_size> priced_sizes(const selection& all) {
-  const selection priced = priced_results(all);
-  std::vector<priced_size> sizes;
-  for (const label_value& slots : priced.sorted_by("slots").distinct("slots")) {
-    const selection at_size = priced.where({{"slots", slots}});
-    const selection hits = at_size.where({{"operation", "hit"}});
-    priced_size size{.place = place_of(all, at_size), .abseil = hits.where({{"family", "own"}}).metric("time").first()};
-    for (const label_value& name : hits.where({{"table", "flat"}}).distinct("family")) {
-      const selection ours = hits.where({{"table", "flat"}, {"family", name}});
-      const selection typical = ours.where({{"draw", "median"}});
-      const priced_family family{name.text(), ours.first()->label("independence").number(),
-                                 typical.metric("time").first(), typical.metric("time_ratio").first(),
-                                 ours.where({{"draw", "worst"}}).metric("time").first()};
-      if (family.typical != nullptr && family.typical_ratio != nullptr && family.worst != nullptr)
-        size.families.push_back(family);
-    }
-    if (size.families.empty() || size.abseil == nullptr) continue;
-    size.heading = fmt::format("{}: {} table, {} draws", size.place, format_bytes(table_bytes(at_size)),
-                               format_number(size.families[0].worst->label("draws").number(), 1));
-    sizes.push_back(std::move(size));
+std::string recommendation(const answer_options& options) {
+  std::vector<timed_choice> bounded;
+  for (const answer_option& each : options) {
+    if (each.choice().is_bounded()) bounded.push_back(each.choice());
   }
-  return sizes;
+  const family_pick pick(bounded);
+  if (pick.chosen == nullptr) return "No family with a bounded cost was timed, so none can be recommended.";
+  const answer_option& chosen = *std::ranges::find(options, pick.chosen->family, &answer_option::name);
+  std::string text = fmt::format(
+      "If you cannot vouch for your keys, use kwise::flat_map with {}: its expected cost is bounded on any keys, and "
+      "a hit takes {} on random keys",
+      chosen.name, ratio_in_words(*chosen.usual_ratio));
+  if (chosen.worst_ratio != nullptr)
+    text += fmt::format(" and {} in the worst case found", ratio_in_words(*chosen.worst_ratio));
+  if (!pick.unresolved.empty())
+    text += fmt::format(" (whether {} is quicker is unresolved)", listed_in_words(pick.unresolved));
+  return text + '.';
 }
 
-/// The quickest on its bad draw, of those with at least that independence. A tie goes to the stronger guarantee.
-const priced_family* pick_family(const priced_size& size, double least_independence) {
-  const priced_family* quickest = nullptr;
-  for (const priced_family& family : size.families) {
-    if (family.independence < least_independence) continue;
-    if (quickest == nullptr || family.bad().value < quickest->bad().value) quickest = &family;
+std::string risk_of_peers(const answer_options& options, const selection& searches) {
+  std::vector<std::string> clauses;
+  for (const answer_option& peer : options) {
+    if (!peer.is_peer() || peer.worst == nullptr) continue;
+    double tried = 0;
+    for (const result* search : searches.where({{"table", peer.subject}})) tried += search->value;
+    clauses.push_back(fmt::format("{} takes {}{}", peer.name, peer.slowdown().words("its usual time"),
+                                  peer.is_hurt() ? "" : fmt::format(" ({} key sets tried)", format_number(tried, 1))));
   }
-  const priced_family* pick = quickest;
-  for (const priced_family& family : size.families) {
-    if (pick != nullptr && family.independence > pick->independence &&
-        compare_estimates(family.bad(), quickest->bad()) == difference::none) {
-      pick = &family;
-    }
+  if (clauses.empty()) return {};
+  return fmt::format("The usual tables have no such bound: on the worst keys that a short search found, {}.",
+                     listed_in_words(clauses));
+}
+
+std::string risk_of_cheap_families(const answer_options& options) {
+  const answer_option* riskiest = nullptr;
+  std::vector<std::string> hurt;
+  for (const answer_option& each : options) {
+    if (each.probes == nullptr || each.choice().is_bounded()) continue;
+    if (each.is_hurt()) hurt.push_back(each.name);
+    if (riskiest == nullptr || each.probes->value > riskiest->probes->value) riskiest = &each;
   }
-  return pick;
+  if (riskiest == nullptr) return {};
+  const result& probes = *riskiest->probes;
+  const std::string draws = format_number(probes.label("draws").number(), 1);
+  if (hurt.empty())
+    return fmt::format("Below k = 5 there is no bound either, though none of {} draws doubled the probes.", draws);
+  return fmt::format(
+      "Below k = 5 the function can be the trouble: among {} random draws, {} met one that at least doubled the "
+      "probes, "
+      "at worst to {} a hit where a random function makes {}.",
+      draws, listed_in_words(hurt), format_number(probes.value), format_number(probes.value / excess_of_draw(probes)));
 }
 
-table_cell price_cell(const priced_family& family) {
-  if (!family.has_risk()) return {format_number(family.typical->value) + " ns, no slower on its worst draw"};
-  const double factor = family.worst->value / family.typical->value;
-  return {
-      fmt::format("{} ns, {}{} ns on its worst draw", format_number(family.typical->value),
-                  family.worst->caveat == result_caveat::work_limit ? "over " : "", format_number(family.worst->value)),
-      std::min(1.0, std::log2(factor) / 5)};
-}
-
-std::string answer_finding(const std::vector<priced_size>& sizes) {
+std::string advice_for_random_keys(const answer_options& options) {
   std::vector<std::string> prices;
-  for (const priced_size* size : {&sizes.front(), &sizes.back()}) {
-    const priced_family* const guaranteed = pick_family(*size, 5);
-    if (guaranteed == nullptr || (!prices.empty() && sizes.size() == 1)) continue;
-    prices.push_back(
-        fmt::format("{} in {} ({})", ratio_in_words(*guaranteed->typical_ratio), size->place, guaranteed->name));
+  for (const answer_option& each : options) {
+    if (each.subject == "boost" || each.subject == "multiply-add-shift")
+      prices.push_back(fmt::format("{} takes {}", each.name, ratio_in_words(*each.usual_ratio)));
   }
-  double largest_factor = 1;
-  std::string risk = "no family's worst draw was slower than its median one";
-  for (const priced_size& size : sizes) {
-    for (const priced_family& family : size.families) {
-      const double factor = family.bad().value / family.typical->value;
-      if (factor <= largest_factor) continue;
-      largest_factor = factor;
-      risk = fmt::format(
-          "the greatest risk seen is {}-independent {}, whose worst draw in {} was {}× slower than its median one",
-          family.independence, family.name, size.place, format_number(factor, 2));
-    }
-  }
-  if (prices.empty()) return fmt::format("On these keys, {}.", risk);
-  return fmt::format("A hit with the 5-independent guarantee takes {}; {}.", fmt::join(prices, " and "), risk);
-}
-
-section draws_section(const selection& all, const selection& at_size) {
-  section shown{
-      .title = fmt::format("Median, p99 and worst draws in {}", place_of(all, at_size)),
-      .method = std::string("Draws are ranked by linear probing's probes per hit, and Abseil is given the same "
-                            "ones, with the same home slots; its own worst draw may be another.") +
-                timing_method,
-      .numbers = {.header = {"contender", "draw", "probes per hit", "hit", "insert"}}};
-  const result* slowest = nullptr;
-  for (const result* time : at_size.where({{"operation", "insert"}}).metric("time")) {
-    const label_set draw{{"family", time->label("family")}, {"draw", time->label("draw")}};
-    const selection timings = at_size.where(contender_of(*time)).where(draw);
-    const result* const probes =
-        time->label("table") == "flat" ? at_size.where(draw).metric("hit_probes").first() : nullptr;
-    shown.numbers.rows.push_back({{contender_title(contender_of(*time))},
-                                  {time->label("draw").text()},
-                                  {probes == nullptr ? "" : format_number(probes->value)},
-                                  timing_cell(timings.where({{"operation", "hit"}})),
-                                  timing_cell(timings.where({{"operation", "insert"}}))});
-    const result* const ratio = timings.where({{"operation", "hit"}}).metric("time_ratio").first();
-    if (ratio != nullptr && time->label("family") != "own" && (slowest == nullptr || ratio->value > slowest->value))
-      slowest = ratio;
-  }
-  shown.finding = slowest == nullptr ? "No hits were timed."
-                                     : fmt::format("The slowest hits are those of {} on its {} draw, which take {}.",
-                                                   contender_title(contender_of(*slowest)),
-                                                   slowest->label("draw").text(), ratio_in_words(*slowest));
-  return shown;
+  if (prices.empty()) return {};
+  return fmt::format("If your keys are known to be random, you need no bound: there {}.", listed_in_words(prices));
 }
 
 }  // namespace
 
 std::vector<section> answer_sections(const selection& all) {
-  const std::vector<priced_size> sizes = priced_sizes(all);
-  if (sizes.empty()) return {};
-  text_table table{.header = {"time of a hit"}};
-  for (const priced_size& size : sizes) table.header.push_back(size.heading);
-  const auto add_row = [&](std::string name, const auto& cell_of) {
-    auto& row = table.rows.emplace_back(1, table_cell{std::move(name)});
-    for (const priced_size& size : sizes) row.push_back(cell_of(size));
-  };
-  add_row("Abseil, own hash",
-          [](const priced_size& size) { return table_cell{format_number(size.abseil->value) + " ns"}; });
-  for (const priced_family& listed : sizes.front().families) {
-    add_row(fmt::format("k = {}: {}", listed.independence, listed.name), [&](const priced_size& size) {
-      const auto family = std::ranges::find(size.families, listed.name, &priced_family::name);
-      return family == size.families.end() ? table_cell{} : price_cell(*family);
-    });
+  const selection results = all.where({{"experiment", "answer"}});
+  answer_options options;
+  for (const label_set& contender : contenders_in(results.metric("time"))) {
+    answer_option option(results, contender);
+    if (option.usual != nullptr && option.usual_ratio != nullptr) options.push_back(std::move(option));
   }
-  const auto pick_from = [](double least_independence) {
-    return [=](const priced_size& size) {
-      const priced_family* const pick = pick_family(size, least_independence);
-      return table_cell{pick == nullptr ? "" : pick->name};
-    };
-  };
-  add_row("Pick, for these keys", pick_from(0));
-  add_row("Pick, for any keys", pick_from(5));
+  if (options.empty()) return {};
+  const result& sample = *options.front().usual;
+  const std::vector<cache_place> places = cache_places(all, results);
+  const std::string title = "The time of a hit " + (places.empty() ? "" : places.front().where);
 
-  const result& sample = *sizes.front().families.front().typical;
-  return {
-      {.title = "What independence costs, and what it buys",
-       .finding = answer_finding(sizes),
-       .method = fmt::format(
-           "kwise::flat_map on {} keys at load {}, under the median and the worst of the drawn functions. The pick "
-           "for these keys is the family that is quickest on its worst draw, and the more independent one in a tie; "
-           "more draws would find worse ones, so the risk at the large sizes is understated. Only 5-independence "
-           "bounds the expected cost on every key set, so the pick for any keys is made among those families.",
-           sample.label("keys").text(), sample.label("load").text()),
-       .numbers = std::move(table)}};
-}
-
-std::vector<section> priced_draw_sections(const selection& all) {
-  const selection priced = priced_results(all);
-  const selection times = priced.metric("time").sorted_by("slots");
-  std::vector<section> sections;
-  for (const label_value& slots : times.distinct("slots"))
-    sections.push_back(draws_section(all, priced.where({{"slots", slots}})));
-  return sections;
+  section shown{
+      .title = "Random keys beside the worst case found",
+      .finding = recommendation(options),
+      .method = fmt::format(
+          "Each table holds {} keys in {} slots, and the families are in kwise::flat_map; k is a family's "
+          "independence. "
+          "'Bounded' means that the expected probes are below a constant for any keys that are fixed before the "
+          "function "
+          "is drawn; a single draw can still be unlucky. Bad keys are sought in this run, as by 'kwise stress'. A "
+          "family's probes are then counted under many draws, on those keys and on consecutive ids, and the draw with "
+          "most is timed. A worst case is marked if it doubles a random function's probes, or for a peer its own time. "
+          "A longer search would find worse.{}",
+          format_size(sample.label("size").number()), format_size(sample.label("slots").number()), timing_method),
+      .numbers = {.header = {"choice", "guarantee", "a hit on random keys", "in the worst case found"}},
+      .remarks = {risk_of_peers(options, all.metric("searched")), risk_of_cheap_families(options),
+                  advice_for_random_keys(options)},
+      .bars = {title, {"random keys", "worst keys or draw found"}}};
+  std::erase(shown.remarks, "");
+  for (const answer_option& each : options) {
+    const table_cell usual = timing_cell(results.where(each.usual->labels));
+    shown.numbers.rows.push_back(
+        {{each.name}, {each.guarantee()}, usual, {each.worst_in_words(), each.is_hurt() ? 0.6 : 0}});
+    bar_group group{each.name, each.guarantee(), {{each.usual->value, each.usual->bounds, time_in_words(*each.usual)}}};
+    const result untimed;
+    const result& worst = each.worst != nullptr ? *each.worst : untimed;
+    group.bars.push_back({worst.value, worst.bounds, each.worst_in_words(), each.is_hurt()});
+    shown.bars.groups.push_back(std::move(group));
+  }
+  return {shown};
 }
 
 }  // namespace kwise

@@ -7,10 +7,8 @@
 
 namespace kwise {
 
-/// What each k costs on a typical draw, what it risks on a bad one, and which family to pick, at each cache level.
+/// The first screen: what to use, and for each choice the time on random keys beside the time on the worst keys or draw
+/// that the run found.
 std::vector<section> answer_sections(const selection& all);
-
-/// The timings behind that answer, with Abseil's under the same draws.
-std::vector<section> priced_draw_sections(const selection& all);
 
 }  // namespace kwise

@@ -3,74 +3,109 @@
 #include <gmock/gmock.h>
 
 #include "reports/sections/mean_ratios.hpp"
+#include "reports/sections/priced_draw_sections.hpp"
 #include "reports/sections/structure_times.hpp"
 #include "reports/sections/time_by_size.hpp"
-#include "reports/sections/timing_terms.hpp"
 
 namespace kwise {
 namespace {
 
 using testing::HasSubstr;
 
-/// Made-up timings, each within 5%, against an Abseil that takes 2 ns.
+/// Made-up timings, against an Abseil that takes 2 ns.
 class made_up_timings {
  public:
+  /// Each interval reaches this factor either way.
+  explicit made_up_timings(double noise = 1.05) : noise_(noise) {}
+
   made_up_timings& add(const label_set& labels, double nanoseconds) {
     for (const auto& [metric, value] : {std::pair("time", nanoseconds), std::pair("time_ratio", nanoseconds / 2)}) {
       results_.push_back({.labels = with_labels({{"table", "flat"}, {"operation", "hit"}, {"keys", "dense"}}, labels),
                           .metric = metric,
                           .unit = "ns",
                           .value = value,
-                          .bounds = interval{value * 0.95, value * 1.05}});
+                          .bounds = interval{value / noise_, value * noise_}});
     }
     return *this;
   }
 
-  made_up_timings& price(const char* family, int independence, double typical, double worst) {
-    const label_set labels{
-        {"experiment", "priced"}, {"slots", 1024}, {"family", family}, {"independence", independence}, {"draws", 100}};
-    return add(with_labels(labels, {{"draw", "median"}}), typical).add(with_labels(labels, {{"draw", "worst"}}), worst);
+  made_up_timings& exact(const label_set& labels, const char* metric, double value) {
+    results_.push_back({.labels = with_labels({{"table", "flat"}}, labels), .metric = metric, .value = value});
+    return *this;
   }
 
-  section answer() {
-    add({{"experiment", "priced"}, {"slots", 1024}, {"table", "absl"}, {"family", "own"}}, 2);
-    results_.push_back({.labels = {{"level", "L1"}}, .metric = "level_size", .value = 1e5});
-    return answer_sections(all()).at(0);
+  made_up_timings& peer(const char* table, double usual, double worst) {
+    const label_set labels{{"experiment", "answer"}, {"table", table}, {"family", "own"}};
+    return add(with_labels(labels, {{"case", "random"}}), usual).add(with_labels(labels, {{"case", "worst"}}), worst);
   }
 
+  /// At load 0.5, a random function makes 1.5 probes.
+  made_up_timings& family(const char* name, int independence, double usual, double worst, double probes) {
+    for (const char* experiment : {"answer", "priced"}) {
+      const label_set labels{{"experiment", experiment},     {"slots", 1024}, {"load", 0.5}, {"family", name},
+                             {"independence", independence}, {"draws", 100}};
+      const label_set bad = with_labels(labels, {{"case", "worst"}, {"draw", "worst"}});
+      add(with_labels(labels, {{"case", "random"}, {"draw", "median"}}), usual);
+      add(bad, worst).exact(bad, "hit_probes", probes);
+    }
+    return *this;
+  }
+
+  [[nodiscard]] section answer() const { return answer_sections(all()).at(0); }
   [[nodiscard]] selection all() const { return selection(results_); }
 
  private:
+  double noise_;
   std::vector<result> results_;
 };
 
-std::string pick_for_these_keys(const section& answer) { return answer.numbers.rows.end()[-2][1].text; }
-
-TEST(answer, names_the_price_of_the_guarantee_and_the_greatest_risk) {
-  const section answer =
-      made_up_timings().price("poly2", 2, 2, 60).price("poly3", 3, 3, 3.1).price("poly5", 5, 5, 5).answer();
-  EXPECT_THAT(answer.finding, HasSubstr("2.50× Abseil's time in L1 (poly5)"));
-  EXPECT_THAT(answer.finding, HasSubstr("2-independent poly2, whose worst draw in L1 was 30× slower"));
-  EXPECT_EQ(answer.numbers.rows[2][1].text, "3.00 ns, no slower on its worst draw");
-  EXPECT_EQ(pick_for_these_keys(answer), "poly3");
-  EXPECT_EQ(answer.numbers.rows.back()[1].text, "poly5");
+made_up_timings usual_choices(double noise) {
+  made_up_timings timings(noise);
+  timings.peer("absl", 2, 50).peer("boost", 1.6, 1.6).family("poly2", 2, 2.28, 58, 193).family("poly4", 4, 4, 9, 1.7);
+  return timings.family("poly5", 5, 5, 5, 1.7).family("narrow5", 0, 3, 3, 1.7);
 }
 
-TEST(answer, picks_the_cheap_family_if_it_showed_no_risk_and_the_stronger_one_in_a_tie) {
-  const section safe = made_up_timings().price("poly2", 2, 2, 2).price("poly5", 5, 5, 5).answer();
-  EXPECT_EQ(pick_for_these_keys(safe), "poly2");
-  EXPECT_THAT(safe.finding, HasSubstr("no family's worst draw was slower"));
-  EXPECT_EQ(pick_for_these_keys(made_up_timings().price("poly4", 4, 4.8, 4.8).price("poly5", 5, 5, 5).answer()),
-            "poly5");
+TEST(answer, recommends_the_quicker_bounded_family_and_names_what_the_others_risk) {
+  const section answer = usual_choices(1.02).exact({{"table", "boost"}}, "searched", 70).answer();
+  EXPECT_THAT(answer.finding,
+              HasSubstr("with narrow5: its expected cost is bounded on any keys, and a hit takes 1.50×"));
+  EXPECT_THAT(answer.remarks.at(0),
+              HasSubstr("Abseil takes 25.0× its usual time and Boost takes within 5% of its usual time (70 key sets"));
+  EXPECT_THAT(answer.remarks.at(1), HasSubstr("draws, poly2 met one"));
+  EXPECT_THAT(answer.remarks.at(2), HasSubstr("Boost takes 0.800× Abseil's time"));
 }
 
-TEST(timing_terms, a_difference_inside_its_interval_is_shown_as_none) {
-  const result inside{.value = 1.04, .bounds = interval{0.99, 1.1}};
-  const result outside{.value = 1.04, .bounds = interval{1.01, 1.1}};
-  EXPECT_EQ(ratio_cell(&inside).text, "no difference [0.990, 1.10]");
-  EXPECT_EQ(ratio_cell(&outside).text, "1.04× [1.01, 1.10]");
-  EXPECT_EQ(ratio_in_words(inside), "Abseil's time (no measurable difference)");
-  EXPECT_EQ(ratio_in_words({.value = 900, .caveat = result_caveat::work_limit}), "at least 900× Abseil's time");
+TEST(answer, in_a_noisy_run_the_counts_still_show_the_risk_and_nothing_is_called_the_same) {
+  const made_up_timings timings = usual_choices(30);
+  const section answer = timings.answer();
+  EXPECT_THAT(answer.finding, testing::AllOf(HasSubstr("with poly5"), HasSubstr("narrow5 is quicker is unresolved")));
+  EXPECT_THAT(answer.remarks, testing::Each(testing::Not(HasSubstr("within"))));
+  std::vector<bool> marked;
+  for (const bar_group& group : answer.bars.groups) marked.push_back(group.bars.at(1).is_alarming);
+  EXPECT_THAT(marked, testing::ElementsAre(false, false, true, false, false, false));
+  EXPECT_EQ(answer.numbers.rows[2][3].text, "58.0 ns, 193 probes");
+
+  const section priced = draw_price_sections(timings.all()).at(0);
+  EXPECT_THAT(priced.finding, HasSubstr("made 193 probes a hit, where a random function makes 1.50, and took 58.0 ns"));
+  EXPECT_EQ(priced.numbers.rows[0][1].text, "2.28 ns; worst draw 58.0 ns, 193 probes");
+  EXPECT_GT(priced.numbers.rows[0][1].heat, 0);
+  EXPECT_EQ(priced.numbers.rows[1][1].heat, 0) << "a slow time with few probes is the machine's doing";
+}
+
+TEST(price_by_level, compares_at_cache_levels_and_explains_only_a_fall_that_it_saw) {
+  const auto priced_with = [](double noise) {
+    made_up_timings timings(noise);
+    timings.exact({{"level", "L1"}}, "level_size", 1e5).exact({{"level", "memory"}}, "level_size", 1e9);
+    for (const auto& [size, ours, abseil] : {std::tuple(300, 8.0, 2.0), {600, 2.0, 2.0}, {900'000, 2.4, 20.0}}) {
+      const label_set labels{{"experiment", "sizes"}, {"size", size}, {"family", "own"}, {"table", "absl"}};
+      timings.add(labels, abseil).exact(labels, "bytes_per_key", 30);
+      timings.add(with_labels(labels, {{"table", "flat"}, {"family", "poly5"}}), ours);
+    }
+    return price_by_level_sections(timings.all()).at(0);
+  };
+  EXPECT_THAT(priced_with(1.05).finding, HasSubstr("2.00× Abseil's time in L1 and 1.20× Abseil's time in memory"));
+  EXPECT_THAT(priced_with(1.05).remarks.at(0), HasSubstr("The price shrinks"));
+  EXPECT_THAT(priced_with(1.6).remarks.at(0), HasSubstr("unresolved"));
 }
 
 TEST(time_by_size, the_finding_follows_the_ratios_at_both_ends_and_the_mean_is_geometric) {
@@ -94,7 +129,7 @@ TEST(structure_times, hashing_wins_from_where_it_stays_measurably_ahead) {
         .add(with_labels(labels, {{"table", "direct"}}), 1);
   }
   EXPECT_EQ(structure_time_sections(timings.all()).at(0).finding,
-            "flat + poly5 beats array from n = 4, does not overtake direct.");
+            "Hashing, as flat + poly5, is shown to beat array from 4 keys.");
 }
 
 }  // namespace

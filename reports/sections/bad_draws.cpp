@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "reports/sections/probe_comparisons.hpp"
+#include "reports/sections/evidence.hpp"
 #include "support/numbers.hpp"
 
 namespace kwise::detail {
@@ -22,17 +22,28 @@ bool is_far_beyond(double worst, double control_worst, double control_median) {
   return worst > 1.25 * control_worst && worst - control_median > 3 * (control_worst - control_median);
 }
 
+/// Each family has two means and a percentile.
+std::size_t comparisons_among(const selection& alike) { return 3 * alike.metric("hit_probes").size(); }
+
 }  // namespace
 
 const char* const bad_draws_method =
-    "A family has bad draws if its mean is 5% above Knuth's and beyond a margin that holds for all families together "
-    "at 99%; or if its 99th percentile's interval lies 5% above that of the control, the family named random; or if "
-    "its worst draw is 25% above the control's worst, and three times as far from the control's median.";
+    "A family has bad draws if its mean is shown to be 5% above Knuth's, or its 99th percentile 5% above that of the "
+    "control, the family named random, by intervals that hold for all families together at 99%; or if its worst draw "
+    "is 25% above the control's worst, and three times as far from the control's median. It is free of them only if "
+    "its mean and that percentile are also shown to be less than 25% above; otherwise it is left open.";
 
 table_cell bad_draws::cell() const { return {text, std::clamp(std::log2(factor) / 3, 0.1, 1.0)}; }
 
-bool is_clearly_above(const result& quantile, const result& other) {
-  return quantile.range().low > 1.05 * other.range().high;
+bool is_shown_sound(const selection& alike, const std::string& family) {
+  constexpr double tolerated = 1.25;
+  const selection own = alike.where({{"family", family}});
+  const result* const mean = own.metric("hit_probes").first();
+  const result* const tail = own.metric("hit_probes_p99").first();
+  const result* const control_tail = alike.where({{"family", "random"}}).metric("hit_probes_p99").first();
+  // Both must hold, so their number makes a false finding no likelier.
+  return mean != nullptr && evidence::against_theory(*mean).is_below(tolerated) &&
+         (tail == nullptr || control_tail == nullptr || evidence::between(*tail, *control_tail).is_below(tolerated));
 }
 
 void keep_worse(std::optional<bad_draws>& kept, std::optional<bad_draws> other) {
@@ -58,13 +69,13 @@ std::optional<bad_draws> bad_draws_of(const selection& alike, const std::string&
     found = sign_of_bad_draws(*worst, "per hit at the worst draw", control_worst);
   const result* const tail = own.metric("hit_probes_p99").first();
   const result* const control_tail = control.metric("hit_probes_p99").first();
-  if (tail != nullptr && control_tail != nullptr && is_clearly_above(*tail, *control_tail))
+  const std::size_t comparisons = comparisons_among(alike);
+  if (tail != nullptr && control_tail != nullptr && evidence::between(*tail, *control_tail, comparisons).is_above())
     keep_worse(found, sign_of_bad_draws(*tail, "per hit at the 99th percentile", control_tail->value));
 
-  const std::size_t means = 2 * alike.metric("hit_probes").size();
   const auto weigh_mean = [&](const char* metric, std::string_view what) {
     const result* const mean = own.metric(metric).first();
-    if (mean != nullptr && differs_from_expected(*mean, means) && relative_excess(*mean) > 0.05)
+    if (mean != nullptr && evidence::against_theory(*mean, comparisons).is_above())
       keep_worse(found, sign_of_bad_draws(*mean, what, mean->expected.value_or(1)));
   };
   weigh_mean("hit_probes", "per hit on average");

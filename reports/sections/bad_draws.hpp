@@ -23,10 +23,11 @@ bool has_control(const selection& alike);
 /// Nothing if there is no sign, or no control.
 std::optional<bad_draws> bad_draws_of(const selection& alike, const std::string& family);
 
-void keep_worse(std::optional<bad_draws>& kept, std::optional<bad_draws> other);
+/// Whether the mean hit and any 99th percentile are shown to be less than 25% above the control's. Without that, to
+/// have no sign of bad draws means only that the run could not tell.
+bool is_shown_sound(const selection& alike, const std::string& family);
 
-/// Among many quantiles, some 95% intervals fall apart by chance, so the gap must also be 5%.
-bool is_clearly_above(const result& quantile, const result& other);
+void keep_worse(std::optional<bad_draws>& kept, std::optional<bad_draws> other);
 
 /// The rule, in a sentence.
 extern const char* const bad_draws_method;

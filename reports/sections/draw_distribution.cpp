@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 
-#include "reports/sections/bad_draws.hpp"
 #include "reports/sections/probe_comparisons.hpp"
 #include "support/numbers.hpp"
 
@@ -30,39 +29,33 @@ bool is_charted_family(const std::string& family, std::size_t families, std::spa
   return families <= chosen.size() || std::ranges::count(chosen, family) + std::ranges::count(named, family) != 0;
 }
 
-/// Tells of a named family, or else of the one with the costliest tail, beside the control's if there is one.
+/// Tells of a named family, or else of the charted one with the costliest tail, beside the control's if there is one.
 std::string distribution_finding(const selection& results, std::span<const std::string> named) {
   const bool has_p99 = !results.metric("hit_probes_p99").empty();
   const selection tails = results.metric(has_p99 ? "hit_probes_p99" : "hit_probes_worst");
-  // Of those that cannot be told from the costliest, one that the chart shows is preferred.
-  const result& costliest = costliest_of(tails);
-  const selection charted = tails.filter([&](const result& other) {
-    return is_charted_family(other.label("family").text(), tails.size(), named) &&
-           !is_clearly_above(costliest, other) && other.label("family") != "random";
-  });
-  const selection own =
+  const selection others = tails.filter([](const result& each) { return each.label("family") != "random"; });
+  selection told =
       tails.filter([&](const result& each) { return std::ranges::count(named, each.label("family").text()) != 0; });
-  const result& tail = !own.empty() ? costliest_of(own) : charted.empty() ? costliest : costliest_of(charted);
+  if (told.empty()) {
+    told = others.filter(
+        [&](const result& each) { return is_charted_family(each.label("family").text(), tails.size(), named); });
+  }
+  const result& tail = costliest_of(told.empty() ? tails : told);
   const label_value family = tail.label("family");
   const result* const median = results.where({{"family", family}}).metric("hit_probes_median").first();
   const result* const control = tails.where({{"family", "random"}}).first();
-  const char* const where = has_p99 ? "at the 99th percentile" : "at the worst draw";
-  if (control != nullptr && tails.size() > 1 && !is_clearly_above(costliest, *control)) {
-    return fmt::format("No family is clearly above a random function's {} probes {}.", format_number(control->value),
-                       where);
-  }
+
   std::string text = family.text() + " takes ";
   if (median != nullptr) text += fmt::format("{} probes at the median draw and ", format_number(median->value));
-  text += fmt::format("{} {}", format_number(tail.value), where);
-  if (control != nullptr && control != &tail)
-    text += ", where a random function takes " + format_number(control->value);
-  const std::size_t alike =
-      tails
-          .filter([&](const result& other) { return !is_clearly_above(tail, other) && !is_clearly_above(other, tail); })
-          .size();
-  if (alike > 1)
-    text += fmt::format("; {} of the other families cannot be told from {} there", alike - 1, family.text());
-  return text + '.';
+  text += fmt::format("{} at the {}", format_number(tail.value), has_p99 ? "99th percentile" : "worst draw");
+  if (control == nullptr || control == &tail) return text + '.';
+  text += fmt::format(", where a random function takes {}.", format_number(control->value));
+  if (!has_p99) return text;
+  const auto judge = [&](const result& other) { return evidence::between(other, *control, others.size()); };
+  if (median != nullptr && judge(tail).is_above() && evidence::between(tail, *median, others.size()).is_above(2))
+    text = "A typical draw hides the risk: " + text;
+  if (others.size() == 1) return text;
+  return fmt::format("{} Of the families' 99th percentiles, {}.", text, evidence_tally(others, judge).words("that"));
 }
 
 }  // namespace

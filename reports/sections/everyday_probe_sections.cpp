@@ -1,9 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
-#include "reports/sections/bad_draws.hpp"
 #include "reports/sections/draw_distribution.hpp"
 #include "reports/sections/named_families.hpp"
 #include "reports/sections/probe_comparisons.hpp"
@@ -32,9 +30,10 @@ std::vector<everyday_group> everyday_groups(const selection& results) {
   return groups;
 }
 
-/// Families by key sets, shaded by `excess_of`: how many times its reference a cell is, or 1 for no clear difference.
-text_table heat_table(const selection& cells, const std::function<double(const result&)>& excess_of) {
-  constexpr double fully_shaded_ratio = 8;
+using cell_judge = std::function<evidence(const result&)>;
+
+/// Families by key sets.
+text_table heat_table(const selection& cells, const cell_judge& judge) {
   const std::vector<label_value> key_sets = cells.distinct("keys");
   text_table table{.header = {"family"}};
   for (const label_value& keys : key_sets) table.header.push_back(keys.text());
@@ -45,51 +44,47 @@ text_table heat_table(const selection& cells, const std::function<double(const r
       const result* const cell = own.where({{"keys", keys}}).first();
       row.emplace_back();
       if (cell == nullptr) continue;
-      row.back() = {format_estimate({.value = cell->value, .caveat = cell->caveat}),
-                    std::clamp(std::log(excess_of(*cell)) / std::log(fully_shaded_ratio), 0.0, 1.0)};
+      const evidence seen = judge(*cell);
+      const bool is_resolved = seen.found() != evidence::outcome::unresolved;
+      row.back() = {format_estimate({.value = cell->value, .caveat = cell->caveat}) + (is_resolved ? "" : " ?"),
+                    seen.heat()};
     }
   }
   return table;
 }
 
-std::string heat_finding(const selection& cells, const selection& worse, std::string_view measure) {
-  if (worse.empty())
-    return fmt::format("No family's {} cost is clearly above a random function's on any key set.", measure);
-  const result& worst = detail::costliest_of(worse);
-  return fmt::format(
-      "{} of {} families have a {} cost clearly above a random function's on some key set, at up to {} probes ({} on "
-      "{} keys).",
-      worse.distinct("family").size(), cells.distinct("family").size(), measure, format_estimate(worst),
-      worst.label("family").text(), worst.label("keys").text());
-}
-
-section heat_section(const selection& cells, const std::function<double(const result&)>& excess_of,
-                     std::string_view measure, const std::string& setting, std::string method) {
-  const selection worse = cells.filter([&](const result& cell) { return excess_of(cell) > 1; });
-  return {.title = fmt::format("Family by key set: {} probes per hit ({})", measure, setting),
-          .finding = heat_finding(cells, worse, measure),
-          .method = std::move(method),
-          .numbers = heat_table(cells, excess_of)};
+section heat_section(const selection& cells, const cell_judge& judge, std::string_view measure,
+                     const std::string& setting, std::string_view method) {
+  const evidence_tally tally(cells, judge);
+  std::string finding =
+      fmt::format("Of the {} costs of a family on a key set, {}", measure, tally.words("a random function's"));
+  if (tally.highest != nullptr) {
+    finding += fmt::format("; the highest is {} probes, for {} on {} keys", format_estimate(*tally.highest),
+                           tally.highest->label("family").text(), tally.highest->label("keys").text());
+  }
+  return {
+      .title = fmt::format("Family by key set: {} probes per hit ({})", measure, setting),
+      .finding = finding + '.',
+      .method = fmt::format("{} A cell is shaded if it is shown to be over 5% above that, by intervals that hold for "
+                            "all cells together at 99%, and has a ? if it is unresolved.",
+                            method),
+      .numbers = heat_table(cells, judge)};
 }
 
 section mean_heat_section(const selection& means, const std::string& setting) {
-  const auto excess_of = [count = means.size()](const result& mean) {
-    return detail::differs_from_expected(mean, count) ? 1 + detail::relative_excess(mean) : 1;
-  };
-  return heat_section(means, excess_of, "mean", setting,
-                      fmt::format("A random function takes {}. A cell is shaded only if it is above that by more than "
-                                  "its margin, which holds for all cells together at 99%. ≥ marks a mean that a few "
-                                  "draws dominate, which is only a lower estimate.",
+  const auto judge = [count = means.size()](const result& mean) { return evidence::against_theory(mean, count); };
+  return heat_section(means, judge, "mean", setting,
+                      fmt::format("≥ marks a mean that a few draws dominate, which is only a lower estimate. A random "
+                                  "function takes {}.",
                                   format_number(means.first()->expected.value_or(0))));
 }
 
 section tail_heat_section(const selection& tails, const result& control, const std::string& setting) {
-  const auto excess_of = [&](const result& tail) {
-    return detail::is_clearly_above(tail, control) ? tail.value / control.value : 1;
-  };
-  return heat_section(tails, excess_of, "99th-percentile", setting,
-                      "One draw in a hundred is at least this bad. A cell is shaded only if its whole interval lies 5% "
-                      "above that of the control, the family named random.");
+  const auto judge = [&](const result& tail) { return evidence::between(tail, control, tails.size()); };
+  return heat_section(tails, judge, "99th-percentile", setting,
+                      fmt::format("One draw in a hundred is at least this bad. The control, the family named random, "
+                                  "takes {}.",
+                                  format_number(control.value)));
 }
 
 }  // namespace

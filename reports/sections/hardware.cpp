@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <optional>
 
+#include "reports/sections/cache_places.hpp"
+#include "reports/sections/evidence.hpp"
 #include "reports/sections/series.hpp"
 #include "reports/sections/timing_terms.hpp"
 #include "support/numbers.hpp"
@@ -54,10 +56,7 @@ std::string load_finding(const selection& times, const selection& counts, const 
                        format_number(flat.first()->value), flat.first()->label("load").text(),
                        format_number(flat.last()->value), at_load.at("load").text());
   }
-  const std::string outcome =
-      compare_estimates(*rival, *flat.last()) == difference::none
-          ? fmt::format("takes no measurably different time ({} ns)", format_number(flat.last()->value))
-          : fmt::format("takes {} ns to its {} ns", format_number(rival->value), format_number(flat.last()->value));
+  const std::string outcome = "takes " + evidence::between(*rival, *flat.last()).words("its time");
   return fmt::format(
       "At load {}, double hashing makes {} probes to linear probing's {}, touches {} cache lines to its {}, and {}.",
       at_load.at("load").text(), format_number(rival_probes->value), format_number(flat_probes->value),
@@ -134,7 +133,6 @@ std::optional<section> overlap_section(const selection& all) {
   text_table table{.header = {"keys", "independent, 2-independent hash", "independent, poly5",
                               "dependent, 2-independent hash", "dependent, poly5", "hits in flight, 2-independent hash",
                               "hits in flight, poly5"}};
-  std::vector<std::string> extras;
   for (const label_value& size : times.distinct("size")) {
     const result* const cheap = time_of("multiply-add-shift", "hit", size);
     const result* const slow = time_of("poly5", "hit", size);
@@ -148,16 +146,19 @@ std::optional<section> overlap_section(const selection& all) {
                           {format_estimate(*slow_chain)},
                           {format_number(cheap_chain->value / cheap->value, 2)},
                           {format_number(slow_chain->value / slow->value, 2)}});
-    const bool differs = compare_estimates(*slow, *cheap) != difference::none;
-    extras.push_back(fmt::format("{} at {} keys",
-                                 differs ? format_number(slow->value - cheap->value, 2) + " ns" : "nothing measurable",
-                                 format_size(size.number())));
   }
-  if (extras.size() < 2) return std::nullopt;
+  std::vector<std::string> prices;
+  for (const cache_place& place : cache_places(all, all.where({{"experiment", "sizes"}}))) {
+    const selection hits = place.part_of(times.where({{"operation", "hit"}}));
+    const std::optional<result> cheap = mean_of_ratios(hits.where({{"family", "multiply-add-shift"}}));
+    const std::optional<result> slow = mean_of_ratios(hits.where({{"family", "poly5"}}));
+    if (cheap && slow)
+      prices.push_back(evidence::between(*slow, *cheap).words("multiply-add-shift's time ") + place.where);
+  }
+  if (prices.size() < 2 || table.rows.empty()) return std::nullopt;
   return section{
       .title = "Throughput against latency",
-      .finding = fmt::format("Hashing with poly5 in place of multiply-add-shift adds to an independent hit {}, and {}.",
-                             extras.front(), extras.back()),
+      .finding = fmt::format("An independent hit under poly5 takes {}, and {}.", prices.front(), prices.back()),
       .method =
           "Nanoseconds per hit in kwise::flat_map. A dependent hit waits for the one before it, so its "
           "time over an independent one's is how many the CPU keeps in flight. A longer hash fills the "

@@ -6,6 +6,8 @@
 #include <cmath>
 
 #include "reports/sections/bad_draws.hpp"
+#include "reports/sections/evidence.hpp"
+#include "reports/sections/family_pick.hpp"
 #include "reports/sections/timing_terms.hpp"
 #include "support/numbers.hpp"
 
@@ -18,30 +20,29 @@ struct key_candidate {
   double independence = 0;
   double draws = 0;  ///< on all the keys
   std::optional<detail::bad_draws> risk;
+  bool is_sound = true;  ///< by the counts; if not, and with no `risk`, they could not tell
   const result* hit = nullptr;
   const result* ratio = nullptr;
 };
 
-/// The quickest, and those whose intervals overlap its own. Of these the most independent is picked.
 struct key_ranking {
   const key_candidate* pick = nullptr;
-  const key_candidate* quickest = nullptr;
-  std::vector<std::string> tied;  ///< without the pick
+  bool is_bounded = false;
+  std::vector<std::string> unresolved;
 
-  key_ranking(const std::vector<key_candidate>& all, double least_independence) {
-    std::vector<const key_candidate*> fit;
+  /// A bounded family needs no proof from these keys that it is sound.
+  key_ranking(const std::vector<key_candidate>& all, bool must_be_bounded) {
+    std::vector<timed_choice> fit;
     for (const key_candidate& each : all) {
-      if (!each.risk && each.hit != nullptr && each.independence >= least_independence) fit.push_back(&each);
+      const timed_choice choice{each.name, each.independence, each.hit};
+      if (!each.risk && each.hit != nullptr && (choice.is_bounded() || (each.is_sound && !must_be_bounded)))
+        fit.push_back(choice);
     }
-    if (fit.empty()) return;
-    std::ranges::stable_sort(fit, {}, [](const key_candidate* each) { return each->hit->value; });
-    quickest = fit.front();
-    std::erase_if(fit,
-                  [&](const auto* each) { return compare_estimates(*each->hit, *quickest->hit) != difference::none; });
-    pick = *std::ranges::max_element(fit, {}, &key_candidate::independence);
-    for (const key_candidate* each : fit) {
-      if (each != pick) tied.push_back(each->name);
-    }
+    family_pick found(fit);
+    if (found.chosen == nullptr) return;
+    pick = &*std::ranges::find(all, found.chosen->family, &key_candidate::name);
+    is_bounded = found.chosen->is_bounded();
+    unresolved = std::move(found.unresolved);
   }
 };
 
@@ -59,6 +60,7 @@ std::vector<key_candidate> key_candidates(const selection& of_keys, double key_c
       const selection alike = of_keys.where({{"size", draws->label("size")}});
       if (!detail::has_control(alike)) continue;
       detail::keep_worse(candidate.risk, detail::bad_draws_of(alike, candidate.name));
+      candidate.is_sound &= detail::is_shown_sound(alike, candidate.name);
       if (draws->label("size").number() == key_count) candidate.draws = draws->value;
     }
     const selection timings = timed.where({{"family", name}});
@@ -79,7 +81,9 @@ std::string names_or_none(const std::vector<std::string>& names) {
 }
 
 std::string candidate_price(const key_candidate& candidate) {
-  return fmt::format("{} ({}): {} ns a hit{}", candidate.name, candidate.guarantee, format_estimate(*candidate.hit),
+  const bool is_only_bounded = candidate.independence == 0 && timed_choice{candidate.name}.is_bounded();
+  return fmt::format("{} ({}): {} ns a hit{}", candidate.name,
+                     is_only_bounded ? "bounded on any keys" : candidate.guarantee, format_estimate(*candidate.hit),
                      candidate.ratio != nullptr ? ", " + ratio_in_words(*candidate.ratio) : "");
 }
 
@@ -93,8 +97,8 @@ class advice_on_keys {
         name_(described.label("keys").text()),
         results_(all.where({{"experiment", "your-keys"}, {"keys", name_}})),
         candidates_(key_candidates(results_, described.value)),
-        here_(candidates_, 0),
-        anywhere_(candidates_, 5) {}
+        here_(candidates_, false),
+        anywhere_(candidates_, true) {}
   advice_on_keys(const advice_on_keys&) = delete;  // the rankings point into the candidates
   advice_on_keys& operator=(const advice_on_keys&) = delete;
 
@@ -118,18 +122,20 @@ class advice_on_keys {
     const auto add = [&](std::string question, table_cell answer) {
       table.rows.push_back({{std::move(question)}, std::move(answer)});
     };
-    if (here_.pick != nullptr) {
-      add("For these keys", {candidate_price(*here_.pick)});
-      if (here_.quickest != here_.pick) add("Lowest median time", {candidate_price(*here_.quickest)});
-      add("Tied with the pick in time", {names_or_none(here_.tied)});
-    }
+    if (here_.pick != nullptr) add("For these keys", {candidate_price(*here_.pick)});
     if (anywhere_.pick != nullptr) add("For any keys", {candidate_price(*anywhere_.pick)});
+    if (!here_.unresolved.empty()) add("May beat the pick: unresolved", {names_or_none(here_.unresolved)});
     for (const key_candidate* each : risky()) add("Avoid " + each->name, each->risk->cell());
     if (risky().empty())
       add("Avoid", {candidates_.empty() ? "nothing was counted" : "none: no family showed a bad draw"});
     std::vector<std::string> names;
     for (const result* each : results_.metric("left_out")) names.push_back(each->label("family").text());
     if (!names.empty()) add("Left out: keys exceed the domain", {names_or_none(names)});
+    names.clear();
+    for (const key_candidate& each : candidates_) {
+      if (!each.risk && !each.is_sound) names.push_back(each.name);
+    }
+    if (!names.empty()) add("Bad draws: unresolved", {names_or_none(names)});
     names.clear();
     for (const key_candidate& each : candidates_) {
       if (!each.risk && each.hit == nullptr) names.push_back(each.name);
@@ -139,10 +145,10 @@ class advice_on_keys {
     return {.title = "Which family suits " + name_,
             .finding = finding(),
             .method = fmt::format(
-                "Of the families with no bad draws, those whose time for a hit cannot be told from the quickest's are "
-                "tied, and the most independent of them is picked; your own hash counts as having no guarantee. {} "
-                "Only 5-independence bounds the expected probes on every key set, so the pick for any keys is made "
-                "among those families.{}",
+                "Of the families that are free of bad draws, the pick is the one with the strongest guarantee that is "
+                "not shown to take 25% longer for a hit than another; your own hash counts as having no guarantee. {} "
+                "5-independence and narrow5 bound the expected probes on every key set, so the pick for any keys is "
+                "made among those, where 5% decides.{}",
                 detail::bad_draws_method, two_pointer_method_for(results_)),
             .numbers = std::move(table)};
   }
@@ -169,16 +175,13 @@ class advice_on_keys {
     if (here_.pick == nullptr)
       return fmt::format("No family can be picked for {}: none was both timed and free of bad draws.", name_);
     const key_candidate& pick = *here_.pick;
-    const std::string others = here_.tied.size() == 1 ? here_.tied[0] : fmt::format("{} others", here_.tied.size());
-    std::string text = fmt::format("Use {} for {}: of the families that showed no bad draw, ", pick.name, name_);
-    text += here_.tied.empty()
-                ? "it is the quickest."
-                : fmt::format("it ties with {} for the quickest, and none of them guarantees more.", others);
-    constexpr double most_for_a_true_tie = 1.25;
-    if (pick.hit->value > most_for_a_true_tie * here_.quickest->hit->value)
-      text += " These times are too noisy to rank well, so repeat this on a quiet machine.";
+    std::string text = fmt::format(
+        "Use {} for {}: it showed no bad draw, and of the families that showed none, no other was shown to be enough "
+        "quicker to prefer.",
+        pick.name, name_);
     if (described_.value == 1) return text + " One key never collides, so this says nothing about a larger set.";
-    if (pick.independence >= 5) return text + " It is 5-independent, so it does not rest on these keys or on luck.";
+    if (here_.is_bounded)
+      return text + " Its expected cost is bounded on any keys, though one draw can still be unlucky.";
     const double one_in = std::floor(rarest_visible(pick.draws));
     text += one_in < 2 ? fmt::format(" Its {} draws are too few to rule out bad ones", format_number(pick.draws, 1))
                        : fmt::format(" Its {} draws could miss a bad one that is rarer than 1 in {}",
@@ -201,24 +204,19 @@ selection described_key_sets(const selection& all) {
 
 }  // namespace
 
-std::vector<section> key_summary_sections(const selection& all) {
-  text_table table{.header = {"key set", "keys", "kind", "for these keys", "for any keys", "families with bad draws"}};
+std::vector<section> key_advice_sections(const selection& all) {
+  section brief{.title = "Your keys in brief",
+                .numbers = {.header = {"key set", "keys", "kind", "for these keys", "for any keys", "with bad draws"}}};
   std::vector<std::string> verdicts;
+  std::vector<section> sections;
   for (const result* described : described_key_sets(all)) {
     const advice_on_keys advice(all, *described);
-    table.rows.push_back(advice.summary_row());
+    brief.numbers.rows.push_back(advice.summary_row());
     verdicts.push_back(advice.verdict());
+    sections.push_back(advice.whole());
   }
-  if (verdicts.empty()) return {};
-  return {{.title = "Your keys in brief",
-           .finding = fmt::format("By probes and time, {}.", fmt::join(verdicts, "; ")),
-           .method = "The last chapter gives the reasons, the ties, and what these draws cannot show.",
-           .numbers = std::move(table)}};
-}
-
-std::vector<section> key_advice_sections(const selection& all) {
-  std::vector<section> sections;
-  for (const result* described : described_key_sets(all)) sections.push_back(advice_on_keys(all, *described).whole());
+  brief.finding = fmt::format("By probes and time, {}.", fmt::join(verdicts, "; "));
+  if (sections.size() > 1) sections.insert(sections.begin(), std::move(brief));
   return sections;
 }
 

@@ -8,10 +8,8 @@
 
 namespace kwise {
 
-/// One section, with a row for each key set: the advice in brief.
-std::vector<section> key_summary_sections(const selection& all);
-
-/// A section for each key set: the pick, its ties, the families to avoid, and what the draws cannot show.
+/// A section for each key set: the pick, the families to avoid, and what the run cannot show. If there are several, one
+/// with a row for each comes first.
 std::vector<section> key_advice_sections(const selection& all);
 
 }  // namespace kwise

@@ -45,18 +45,27 @@ class made_up_keys {
 };
 
 TEST(key_advice, picks_the_quickest_family_that_has_no_bad_draws) {
-  EXPECT_EQ(
-      made_up_keys().family("cheap", 2, 1.8, 2).family("strong", 5, 1.7, 4).advice(),
-      "Use cheap for ids: of the families that showed no bad draw, it is the quickest. Its 3,000 draws could miss "
-      "a bad one that is rarer than 1 in 1,001; if that matters, or the keys may change, use strong.");
+  EXPECT_THAT(made_up_keys().family("cheap", 2, 1.8, 2).family("strong", 5, 1.7, 4).advice(),
+              testing::AllOf(testing::StartsWith("Use cheap for ids"),
+                             testing::EndsWith("Its 3,000 draws could miss a bad one that is rarer than 1 in 1,001; if "
+                                               "that matters, or the keys may change, use strong.")));
   EXPECT_THAT(made_up_keys().family("cheap", 2, 40, 2).family("strong", 5, 1.7, 4).advice(),
-              testing::AllOf(HasSubstr("Use strong"), HasSubstr("does not rest on these keys")));
+              testing::AllOf(HasSubstr("Use strong"), HasSubstr("one draw can still be unlucky")));
   EXPECT_THAT(made_up_keys().family("cheap", 2, 40, 2).advice(), HasSubstr("No family can be picked"));
 }
 
-TEST(key_advice, a_tie_is_told_and_goes_to_the_stronger_guarantee) {
-  EXPECT_THAT(made_up_keys().family("cheap", 2, 1.7, 2).family("close", 3, 1.7, 2.1).family("slow", 5, 1.7, 3).advice(),
-              HasSubstr("Use close for ids: of the families that showed no bad draw, it ties with cheap"));
+TEST(key_advice, a_small_gain_does_not_buy_a_weaker_guarantee) {
+  EXPECT_THAT(made_up_keys().family("cheap", 2, 1.7, 2).family("close", 3, 1.7, 2.3).family("slow", 5, 1.7, 4).advice(),
+              HasSubstr("Use close"));
+}
+
+TEST(key_advice, a_family_whose_counts_are_unresolved_is_not_picked) {
+  made_up_keys keys;
+  keys.family("cheap", 2, 1.7, 2).family("strong", 5, 1.7, 4);
+  for (result& each : keys.results) {
+    if (each.metric == "hit_probes" && each.label("family") == "cheap") each.bounds = interval{1, 2};
+  }
+  EXPECT_THAT(keys.advice(), HasSubstr("Use strong"));
 }
 
 TEST(key_advice, says_how_little_a_few_draws_show) {
@@ -82,7 +91,7 @@ TEST(key_advice, ranks_only_times_that_were_called_alike) {
   keys.family("cheap", 2, 1.7, 1).counted("mine.c", 0, 1.7, 3000);
   const label_set hit{{"table", "flat"}, {"operation", "hit"}, {"size", 1000}, {"call", "indirect-twice"}};
   keys.add(with_labels(hit, {{"family", "mine.c"}}), "time", 3, 0.05);
-  keys.add(with_labels(hit, {{"family", "cheap"}}), "time", 4, 0.05);
+  keys.add(with_labels(hit, {{"family", "cheap"}}), "time", 5, 0.05);
   EXPECT_THAT(keys.advice(), HasSubstr("Use mine.c"));
 }
 

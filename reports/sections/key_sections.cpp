@@ -38,8 +38,7 @@ std::string key_probe_finding(const selection& alike) {
     worst_name = family.text();
   }
   const std::size_t judged = families.size() - 1;
-  if (!worst)
-    return fmt::format("None of the {} families showed a draw that is clearly worse than the control's.", judged);
+  if (!worst) return fmt::format("No bad draw was seen among those of {} families.", judged);
   return fmt::format("{} of {} families have bad draws on these keys, and {} has the worst: {}.", count, judged,
                      worst_name, worst->text);
 }
@@ -71,8 +70,9 @@ section key_probe_section(const selection& of_keys, const selection& alike) {
       row.push_back({found != nullptr ? format_estimate(*found) : ""});
     }
     const auto risk = detail::bad_draws_of(alike, family.text());
+    const char* const otherwise = detail::is_shown_sound(alike, family.text()) ? "none seen" : "unresolved";
     row.push_back(risk ? table_cell{"yes", risk->cell().heat}
-                       : table_cell{family == "random" ? "the control" : "none seen"});
+                       : table_cell{family == "random" ? "the control" : otherwise});
   }
   return {.title = fmt::format("Probes on {} ({})", part_of_keys(of_keys, sample), detail::table_setting(sample)),
           .finding = key_probe_finding(alike),
@@ -90,11 +90,12 @@ section key_time_section(const selection& of_keys, const selection& timings) {
     const result& least = **std::ranges::min_element(hits, {}, &result::value);
     const result& most = detail::costliest_of(hits);
     const auto under = [](const result& time) {
-      return fmt::format("{} ns under {}", format_number(time.value), time.label("family").text());
+      return fmt::format("{} under {}", time_in_words(time), time.label("family").text());
     };
-    finding = compare_estimates(least, most) == difference::none
-                  ? fmt::format("A hit takes {}, and the slowest family cannot be told from that", under(least))
-                  : fmt::format("On a typical draw, a hit takes from {} to {}", under(least), under(most));
+    finding = "On a typical draw, a hit takes " + under(least);
+    if (&most != &least)
+      finding +=
+          fmt::format(" and {}, which is {}", under(most), evidence::between(most, least, hits.size()).words("that"));
     const result* const abseil = timings.where({{"table", "absl"}, {"operation", "hit"}}).metric("time").first();
     finding += abseil != nullptr ? fmt::format("; Abseil takes {} ns.", format_number(abseil->value)) : ".";
   }

@@ -1,8 +1,5 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
-
 #include "reports/sections/probe_comparisons.hpp"
 #include "reports/sections/probe_sections.hpp"
 #include "reports/sections/series.hpp"
@@ -17,30 +14,17 @@ selection means_with_knuth(const selection& results) {
   });
 }
 
-selection off_knuth(const selection& means) {
-  return means.filter([&](const result& mean) { return detail::differs_from_expected(mean, means.size()); });
-}
-
-const result& furthest_from_knuth(const selection& means) {
-  return **std::ranges::max_element(means, {},
-                                    [](const result* mean) { return std::abs(detail::relative_excess(*mean)); });
-}
-
 std::string knuth_distance_text(const result& mean) {
-  return fmt::format("{} for a {} under {} on {} keys ({} slots, load {:.3g})",
-                     detail::format_excess(detail::relative_excess(mean)), mean.metric == "hit_probes" ? "hit" : "miss",
-                     mean.label("family").text(), mean.label("keys").text(), format_size(mean.label("slots").number()),
-                     mean.label("load").number());
+  return fmt::format("{} for a {} under {} on {} keys ({})", evidence::against_theory(mean).words("Knuth's value"),
+                     mean.metric == "hit_probes" ? "hit" : "miss", mean.label("family").text(),
+                     mean.label("keys").text(), detail::table_setting(mean));
 }
 
-std::string agreement_with_knuth(const selection& means) {
-  const selection off = off_knuth(means);
-  if (off.empty()) {
-    return fmt::format("All {} means agree with Knuth's values within their margins; the largest gap is {}.",
-                       means.size(), detail::format_excess(detail::relative_excess(furthest_from_knuth(means))));
-  }
-  return fmt::format("{} of {} means differ from Knuth's values, by up to {}.", off.size(), means.size(),
-                     knuth_distance_text(furthest_from_knuth(off)));
+std::string agreement_with_knuth(const selection& means, std::string_view whose = "the") {
+  const evidence_tally tally(means, [&](const result& mean) { return evidence::against_theory(mean, means.size()); });
+  const result* const furthest = tally.highest != nullptr ? tally.highest : tally.lowest;
+  return fmt::format("Of {} means, {}{}.", whose, tally.words("Knuth's values"),
+                     furthest == nullptr ? "" : "; the furthest is " + knuth_distance_text(*furthest));
 }
 
 section knuth_curve_section(const selection& means, std::string_view search, axis_scale scale) {
@@ -54,7 +38,7 @@ section knuth_curve_section(const selection& means, std::string_view search, axi
           .finding = agreement_with_knuth(means),
           .method = fmt::format("Linear probing on random keys in {} slots; each "
                                 "point is a {}. The curve is Knuth's exact value for a random function at this size. "
-                                "Intervals are 95%; the margins that judge them hold for all points together at 99%.",
+                                "Intervals are 95%; the finding widens them to hold for all points together at 99%.",
                                 format_size(means.first()->label("slots").number()), means.last()->method),
           .plot = plot,
           .numbers = numbers_of(plot)};
@@ -62,7 +46,7 @@ section knuth_curve_section(const selection& means, std::string_view search, axi
 
 /// A row for each experiment whose hits are in `means`.
 text_table knuth_distance_table(const selection& means) {
-  text_table table{.header = {"family", "keys", "slots", "load", "hit", "from Knuth", "miss", "from Knuth"}};
+  text_table table{.header = {"family", "keys", "slots", "load", "hit", "against Knuth", "miss", "against Knuth"}};
   for (const result* hit : means.metric("hit_probes")) {
     std::vector<table_cell> row{{hit->label("family").text()},
                                 {hit->label("keys").text()},
@@ -70,11 +54,8 @@ text_table knuth_distance_table(const selection& means) {
                                 {fmt::format("{:.3g}", hit->label("load").number())}};
     for (const result* mean : {hit, means.metric("miss_probes").where(hit->labels).first()}) {
       if (mean == nullptr) continue;
-      const double excess = detail::relative_excess(*mean);
       row.push_back({format_estimate(*mean, 4)});
-      row.push_back(detail::differs_from_expected(*mean, means.size())
-                        ? table_cell{detail::format_excess(excess), std::clamp(excess, 0.0, 1.0)}
-                        : table_cell{"no difference"});
+      row.push_back(evidence::against_theory(*mean, means.size()).cell());
     }
     row.resize(table.header.size());
     table.rows.push_back(std::move(row));
@@ -83,30 +64,17 @@ text_table knuth_distance_table(const selection& means) {
 }
 
 section bad_key_search_section(const selection& means) {
-  constexpr double bad_excess = 0.1;
-  const selection bad =
-      off_knuth(means).filter([](const result& mean) { return detail::relative_excess(mean) > bad_excess; });
-  std::vector<std::string> clauses;
-  std::vector<std::string> unharmed;
-  for (const label_value& family : means.distinct("family")) {
-    const selection own = bad.where({{"family", family}});
-    if (own.empty()) {
-      unharmed.push_back(family.text());
-    } else {
-      clauses.push_back(fmt::format("{} of {} key sets are bad for {}, at up to {}", own.distinct("keys").size(),
-                                    means.where({{"family", family}}).distinct("keys").size(), family.text(),
-                                    knuth_distance_text(furthest_from_knuth(own))));
-    }
-  }
-  if (!unharmed.empty()) clauses.push_back(fmt::format("no key set tried is bad for {}", fmt::join(unharmed, ", ")));
+  std::vector<std::string> sentences;
+  for (const label_value& family : means.distinct("family"))
+    sentences.push_back(agreement_with_knuth(means.where({{"family", family}}), family.text() + "'s"));
   return {.title = "Do poly3 and poly4 have bad key sets?",
-          .finding = fmt::format("Against Knuth's values, {}.", fmt::join(clauses, "; ")),
+          .finding = sentences.front(),
           .method =
               "Over GF(2^64) squaring is linear, so poly3 maps a subspace of keys to a subspace of values; poly4's "
-              "cube does not. The key sets are all made of cosets of subspaces. One counts as bad if a mean is "
-              "over 10% above Knuth's, and beyond a margin that holds for all means together at 99%. Finding "
-              "none does not prove that there is none.",
-          .numbers = knuth_distance_table(means)};
+              "cube does not. The key sets tried are those in the table, all made of cosets of subspaces. Ratios have "
+              "intervals that hold together at 99%. Finding no bad set does not prove that there is none.",
+          .numbers = knuth_distance_table(means),
+          .remarks = {sentences.begin() + 1, sentences.end()}};
 }
 
 }  // namespace
@@ -136,8 +104,8 @@ std::vector<section> bad_key_sections(const selection& results) {
     sections.push_back({.title = "poly5's distance from Knuth on every key set",
                         .finding = agreement_with_knuth(poly5),
                         .method = "5-independence bounds the expected probes by a constant on every key set, but not "
-                                  "by Knuth's constant. Intervals are 95%; a distance is given only if it is beyond a "
-                                  "margin that holds for all means together at 99%.",
+                                  "by Knuth's constant. Means have 95% intervals, and ratios have intervals that "
+                                  "hold together at 99%.",
                         .numbers = knuth_distance_table(poly5)});
   }
   return sections;

@@ -5,30 +5,14 @@
 #include <algorithm>
 #include <optional>
 
+#include "reports/sections/cache_places.hpp"
+#include "reports/sections/evidence.hpp"
 #include "reports/sections/timing_terms.hpp"
 #include "support/numbers.hpp"
 #include "support/statistics.hpp"
 
 namespace kwise {
 namespace {
-
-/// The interval is the mean of the ends, which is wider than it need be, as errors at different sizes partly cancel.
-std::optional<result> mean_of_ratios(const selection& ratios) {
-  if (ratios.empty()) return std::nullopt;
-  std::vector<double> values;
-  std::vector<double> lows;
-  std::vector<double> highs;
-  result mean;
-  for (const result* each : ratios) {
-    values.push_back(each->value);
-    lows.push_back(each->range().low);
-    highs.push_back(each->range().high);
-    if (each->caveat != result_caveat::none) mean.caveat = each->caveat;
-  }
-  mean.value = geometric_mean(values);
-  mean.bounds = interval{geometric_mean(lows), geometric_mean(highs)};
-  return mean;
-}
 
 struct ratio_row {
   std::string name;
@@ -48,12 +32,9 @@ std::vector<ratio_row> ratio_rows(const selection& all, const selection& sweep) 
   };
   add_pair("hit and miss", "hit", "miss");
   if (add_pair("both in batches", "hit-batch", "miss-batch")) {
-    const selection in_memory = rows.back().ratios.filter([&](const result& each) {
-      const result* const bytes =
-          sweep.where({{"table", "absl"}, {"size", each.label("size")}}).metric("bytes_per_key").first();
-      return bytes != nullptr && level_holding(all, bytes->value * each.label("size").number()) == "memory";
-    });
-    if (!in_memory.empty()) rows.push_back({"both in batches, past the last cache", in_memory});
+    const std::vector<cache_place> places = cache_places(all, sweep);
+    if (!places.empty() && places.back().name == "memory")
+      rows.push_back({"both in batches, past the last cache", places.back().part_of(rows.back().ratios)});
   }
   for (const label_value& operation : operations)
     rows.push_back({operation.text(), ratios.where({{"operation", operation}})});
@@ -71,7 +52,83 @@ table_cell memory_ratio_cell(const selection& sweep, const label_set& contender)
   return {ratios.empty() ? "" : format_number(geometric_mean(ratios)) + "×"};
 }
 
+/// The lookups of the report's sweep, by contender and cache level.
+struct lookup_prices {
+  selection lookups;
+  std::vector<cache_place> places;
+
+  [[nodiscard]] std::optional<result> mean(const char* metric, const label_set& who, const cache_place& place) const {
+    return mean_of_ratios(place.part_of(lookups.metric(metric).where(who)));
+  }
+
+  /// Empty unless `family` was timed at both ends.
+  [[nodiscard]] std::string ends_in_words(const char* family) const {
+    const label_set who{{"table", "flat"}, {"family", family}};
+    const std::optional<result> inner = mean("time_ratio", who, places.front());
+    const std::optional<result> outer = mean("time_ratio", who, places.back());
+    if (!inner || !outer) return {};
+    std::string text = fmt::format("{} takes {} {}", family, ratio_in_words(*inner), places.front().where);
+    if (places.size() > 1) text += fmt::format(" and {} {}", ratio_in_words(*outer), places.back().where);
+    return text;
+  }
+
+  [[nodiscard]] std::string trend() const {
+    const label_set poly5{{"table", "flat"}, {"family", "poly5"}};
+    const label_set abseil{{"table", "absl"}, {"family", "own"}};
+    const auto inner = mean("time_ratio", poly5, places.front());
+    const auto outer = mean("time_ratio", poly5, places.back());
+    const auto inner_time = mean("time", abseil, places.front());
+    const auto outer_time = mean("time", abseil, places.back());
+    if (places.size() < 2 || !inner || !outer || !inner_time || !outer_time) return {};
+    const evidence change = evidence::between(*outer, *inner);
+    if (!change.is_below() || !evidence::between(*outer_time, *inner_time).is_above()) {
+      return fmt::format("poly5's ratio to Abseil {} is {}.", places.back().where,
+                         change.words("its ratio " + places.front().where));
+    }
+    return fmt::format(
+        "The price shrinks because hashing is the same work at every size, while every table waits longer for its "
+        "data: Abseil's lookup goes from {} {} to {} {}.",
+        time_in_words(*inner_time), places.front().where, time_in_words(*outer_time), places.back().where);
+  }
+};
+
 }  // namespace
+
+std::vector<section> price_by_level_sections(const selection& all) {
+  const selection sweep = all.where({{"experiment", "sizes"}});
+  const lookup_prices prices{sweep.filter([](const result& each) {
+                               const bool is_lookup =
+                                   each.label("operation") == "hit" || each.label("operation") == "miss";
+                               return is_lookup && (each.label("table") == "flat" || each.label("family") == "own");
+                             }),
+                             cache_places(all, sweep)};
+  if (prices.places.empty()) return {};
+  std::vector<std::string> bounded{prices.ends_in_words("poly5"), prices.ends_in_words("narrow5")};
+  std::erase(bounded, "");
+  if (bounded.empty()) return {};
+
+  section shown{
+      .title = "The price of each k, from L1 to memory",
+      .finding = fmt::format("For a lookup with a bounded expected cost, {}.", fmt::join(bounded, "; ")),
+      .method =
+          "Lookups of random keys, half of them hits, as ratios to Abseil with its own hash. 'flat' is "
+          "kwise::flat_map, and polyK is K-independent. Each cell is a geometric mean over the sizes that lie in "
+          "that measured level. Tables grow from empty, and the sizes fall evenly between two growths, so no one "
+          "load favours any table. Brackets are the means of the ends of the sizes' own 95% intervals.",
+      .numbers = {.header = {"lookup, against Abseil"}}};
+  if (std::string trend = prices.trend(); !trend.empty()) shown.remarks.push_back(std::move(trend));
+  for (const cache_place& place : prices.places) shown.numbers.header.push_back(place.name);
+  shown.numbers.header.emplace_back("all sizes");
+  const selection ratios = prices.lookups.metric("time_ratio");
+  for (const label_set& contender : contenders_in(ratios)) {
+    if (contender.at("table") == "absl" || contender.at("table") == "std") continue;
+    auto& row = shown.numbers.rows.emplace_back(1, table_cell{contender_title(contender)});
+    const auto add = [&](const std::optional<result>& mean) { row.push_back(ratio_cell(mean ? &*mean : nullptr)); };
+    for (const cache_place& place : prices.places) add(prices.mean("time_ratio", contender, place));
+    add(mean_of_ratios(ratios.where(contender)));
+  }
+  return {shown};
+}
 
 section mean_ratio_section(const selection& all, const selection& sweep, const std::string& title_suffix) {
   const std::vector<ratio_row> means = ratio_rows(all, sweep);
@@ -91,8 +148,9 @@ section mean_ratio_section(const selection& all, const selection& sweep, const s
       const std::optional<result> mean = mean_of_ratios(column.ratios.where(contender));
       row.push_back(ratio_cell(mean ? &*mean : nullptr));
       const bool is_headline = name == "boost" ||
-                               (contender.at("table") == "flat" && (contender.at("family") == "multiply-add-shift" ||
-                                                                    contender.at("family") == "poly5")) ||
+                               (contender.at("table") == "flat" &&
+                                (contender.at("family") == "multiply-add-shift" ||
+                                 contender.at("family") == "narrow5" || contender.at("family") == "poly5")) ||
                                parts.empty();
       if (mean && &column == means.data() && is_headline) parts.push_back(name + " takes " + ratio_in_words(*mean));
     }

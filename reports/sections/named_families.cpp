@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "reports/sections/bad_draws.hpp"
+#include "reports/sections/cache_places.hpp"
 #include "reports/sections/probe_comparisons.hpp"
 #include "reports/sections/timing_terms.hpp"
 #include "reports/sections/verdict_matrix.hpp"
@@ -25,7 +26,8 @@ class family_findings {
   [[nodiscard]] const std::vector<std::vector<table_cell>>& rows() const { return rows_; }
   [[nodiscard]] std::string sentence() const {
     if (clauses_.empty()) return fmt::format("Nothing was measured of {}.", name_);
-    return fmt::format("{} {}.", name_, fmt::join(clauses_, "; it "));
+    return fmt::format("{} {}. It {}.", has_fault_ ? "This run found fault with" : "This run found no fault with",
+                       name_, fmt::join(clauses_, "; it "));
   }
 
  private:
@@ -43,6 +45,7 @@ class family_findings {
       const bool fell = verdict->value != 0;
       if (std::ranges::count(standing, claimed) + std::ranges::count(fallen, claimed) != 0) continue;
       (fell ? fallen : standing).push_back(claimed);
+      has_fault_ |= fell && is_claimed;
       add_row(claimed + (is_claimed ? ", as claimed" : ""),
               {verdict_in_words(*verdict) + (fell ? " by " + verdict->method : ""), fell && is_claimed ? 1.0 : 0.0});
     }
@@ -59,9 +62,11 @@ class family_findings {
     const selection means = counted.where({{"family", name_}}).metric("hit_probes");
     std::vector<std::string> good;
     std::vector<std::string> bad;
+    std::vector<std::string> open;
     std::vector<std::pair<table_cell, std::vector<std::string>>> signs;  // each with the key sets that share it
     for (const label_value& keys : means.distinct("keys")) {
       bool is_judged = false;
+      bool is_sound = true;
       std::optional<detail::bad_draws> worst;
       for (const result* mean : means.where({{"keys", keys}})) {
         const selection alike = counted.where({{"keys", keys},
@@ -70,9 +75,10 @@ class family_findings {
                                                {"experiment", mean->label("experiment")}});
         if (!detail::has_control(alike)) continue;
         is_judged = true;
+        is_sound &= detail::is_shown_sound(alike, name_);
         detail::keep_worse(worst, detail::bad_draws_of(alike, name_));
       }
-      if (is_judged) (worst ? bad : good).push_back(keys.text());
+      if (is_judged) (worst ? bad : is_sound ? good : open).push_back(keys.text());
       if (!worst) continue;
       if (signs.empty() || signs.back().first.text != worst->text) signs.push_back({worst->cell(), {}});
       signs.back().second.push_back(keys.text());
@@ -88,12 +94,16 @@ class family_findings {
     if (!good.empty()) add_row("no bad draw seen on", {fmt::format("{}{}", fmt::join(good, ", "), caution)});
     for (const result* left_out : counted.where({{"family", name_}}).metric("left_out"))
       add_row("left out on " + left_out->label("keys").text(), {left_out->method});
+    if (!open.empty()) add_row("unresolved on", {fmt::format("{}", fmt::join(open, ", "))});
+    has_fault_ |= !bad.empty();
     if (!bad.empty()) {
       clauses_.push_back(fmt::format("has bad draws on {} keys", fmt::join(bad, ", ")));
     } else if (!good.empty()) {
       clauses_.push_back(good.size() == 1 ? fmt::format("showed no bad draw on {} keys{}", good[0], caution)
                                           : fmt::format("showed no bad draw on {} key sets{}", good.size(), caution));
     }
+    if (bad.empty() && !open.empty())
+      clauses_.push_back(fmt::format("is unresolved on {} keys", fmt::join(open, ", ")));
   }
 
   /// The same measurement of poly5, in the same rounds and called the same way; or null.
@@ -108,12 +118,8 @@ class family_findings {
 
   void add_time_row(std::string question, const result& time) {
     const result* const rival = poly5_beside(time);
-    std::string text = format_number(time.value) + " ns";
-    if (rival != nullptr) {
-      text += compare_estimates(time, *rival) == difference::none
-                  ? fmt::format(", not measurably different from poly5's {}", format_number(rival->value))
-                  : fmt::format(", against poly5's {}", format_number(rival->value));
-    }
+    std::string text = time_in_words(time);
+    if (rival != nullptr) text += ", " + evidence::between(time, *rival).words("poly5's time");
     add_row(std::move(question), {text + call_in_words(time.label("call"))});
   }
 
@@ -124,8 +130,13 @@ class family_findings {
     });
     const selection stopped = times.filter([](const result& each) { return each.caveat == result_caveat::work_limit; });
     const selection in_flat = times.where({{"table", "flat"}, {"operation", "hit"}}).sorted_by("size");
-    const auto where = [](const result& time) {
-      return fmt::format("{} {} keys", format_size(time.label("size").number()), time.label("keys").text());
+    const auto where = [&](const result& time) {
+      const label_set alike{
+          {"experiment", time.label("experiment")}, {"keys", time.label("keys")}, {"size", time.label("size")}};
+      const std::vector<cache_place> places = cache_places(all_, all_.where(alike));
+      const std::string keys = time.label("keys").text() + " keys";
+      const bool has_level = !places.empty() && places.front().where.starts_with("in ");
+      return has_level ? keys + ' ' + places.front().where : format_size(time.label("size").number()) + ' ' + keys;
     };
     for (const label_value& keys : times.distinct("keys")) {
       if (const result* const alone = times.where({{"keys", keys}, {"operation", "hash"}}).first())
@@ -138,7 +149,8 @@ class family_findings {
                 {"stopped at the work limit", 1});
     }
     if (!stopped.empty()) {
-      clauses_.push_back("reached the work limit at " + where(*stopped.sorted_by("size").first()));
+      has_fault_ = true;
+      clauses_.push_back("reached the work limit on " + where(*stopped.sorted_by("size").first()));
     } else if (!in_flat.empty()) {
       const selection ratios = all_.metric("time_ratio")
                                    .filter([&](const result& ratio) { return !in_flat.where(ratio.labels).empty(); })
@@ -147,7 +159,7 @@ class family_findings {
       const result& first = *ratios.first();
       const result& slowest = detail::costliest_of(ratios);
       std::string clause = fmt::format("takes {} for a hit among {}", ratio_in_words(first), where(first));
-      if (compare_estimates(slowest, first) == difference::higher)
+      if (evidence::between(slowest, first, ratios.size()).is_above())
         clause += fmt::format(", and {} among {}", ratio_in_words(slowest), where(slowest));
       clauses_.push_back(clause + call_in_words(first.label("call")));
     } else if (times.empty()) {
@@ -159,6 +171,7 @@ class family_findings {
   std::string name_;
   std::vector<std::vector<table_cell>> rows_;
   std::vector<std::string> clauses_;
+  bool has_fault_ = false;
 };
 
 }  // namespace

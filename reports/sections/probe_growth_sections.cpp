@@ -32,8 +32,8 @@ constexpr std::array<theory_cell, 4> build_cells{{{"Θ(log n)", "growth", "multi
                                                   {"Θ(1)", "growth", "poly5", "hit_probes", 0.75, false}}};
 
 struct theory_tally {
-  int measured = 0;
-  std::vector<std::string> unseen;
+  std::size_t measured = 0;
+  std::vector<std::string> unresolved;
   std::vector<std::string> unexpected;
 
   table_cell fill(const selection& results, const theory_cell& cell, const std::string& name) {
@@ -42,18 +42,18 @@ struct theory_tally {
                               .metric(cell.metric));
     if (!growth) return {fmt::format("{}: not measured", cell.bound)};
     ++measured;
-    if (growth->is_clear() != cell.should_grow) (cell.should_grow ? unseen : unexpected).push_back(name);
+    // A bound on growth is refuted by growth, but growth that is too slow to see refutes nothing.
+    if (!(cell.should_grow ? growth->grows() : growth->stays_level()))
+      (growth->grows() ? unexpected : unresolved).push_back(name);
     return {fmt::format("{}: {} {}", cell.bound, cell.family, growth->text())};
   }
 
   [[nodiscard]] std::string finding() const {
-    if (unseen.empty() && unexpected.empty()) {
-      return fmt::format("In all {} measured cells, the cost grows with n exactly where the theory lets it.", measured);
-    }
-    std::string text = fmt::format("{} of {} measured cells follow the theory",
-                                   static_cast<std::size_t>(measured) - unseen.size() - unexpected.size(), measured);
-    if (!unseen.empty()) text += fmt::format("; this run cannot show the growth of {}", fmt::join(unseen, " or "));
-    if (!unexpected.empty()) text += fmt::format("; {} grew, against the theory", fmt::join(unexpected, " and "));
+    std::string text = "Only from k = 5 does independence alone bound both a search and a build. ";
+    text += fmt::format("This run shows that growth, or its absence, in {} of {} measured cells",
+                        measured - unresolved.size() - unexpected.size(), measured);
+    if (!unresolved.empty()) text += fmt::format("; it leaves {} unresolved", listed_in_words(unresolved));
+    if (!unexpected.empty()) text += fmt::format("; {} grew, against the theory", listed_in_words(unexpected));
     return text + '.';
   }
 };
@@ -117,10 +117,9 @@ section everyday_growth_section(const selection& at_load, const label_value& loa
     const bool is_dominated = std::ranges::any_of(
         own.metric("hit_probes"), [](const result* mean) { return mean->caveat != result_caveat::none; });
     clauses.push_back(name + ' ' +
-                      (!growth              ? "was measured at one size"
-                       : growth->is_clear() ? growth->text()
-                       : is_dominated       ? "cannot be judged, as a few rare draws dominate its means"
-                                            : "shows no clear growth"));
+                      (!growth                            ? "was measured at one size"
+                       : is_dominated && !growth->grows() ? "is unresolved, as a few rare draws dominate its means"
+                                                          : growth->text()));
   }
   plot.series.push_back(expected_series(at_load.metric("hit_probes"), "slots", "random function"));
   return {.title = fmt::format("Everyday families on consecutive keys, at load {}", load.text()),
@@ -148,8 +147,9 @@ std::vector<section> theory_table_sections(const selection& results) {
   return {{.title = "What each k guarantees for linear probing",
            .finding = tally.finding(),
            .method = "Each cell has the expected cost under the worst k-independent family, then the growth measured "
-                     "here. worst2, worst3 and worst4 are built to be bad; the others run on consecutive keys. A gain "
-                     "is counted beyond a random function's, and its margin holds for all cells together at 99%.",
+                     "here. worst2, worst3 and worst4 are built to be bad; the others run on consecutive keys. A cost "
+                     "grows if it rises over 5% more than a random function's, by intervals that hold for all cells "
+                     "together at 99%.",
            .numbers = table}};
 }
 

@@ -69,18 +69,25 @@ TEST_F(probe_sections, the_theory_table_tells_roots_from_logarithms_from_constan
   add_sweep(worst4, "query_probes", [](double bits) { return 3 + bits / 2; });
   add_sweep(worst4, "hit_probes", [](double bits) { return 2 + bits / 1000; });
   const section table = theory_table_sections(all()).at(0);
-  EXPECT_THAT(table.finding, HasSubstr("all 3 measured cells"));
+  EXPECT_THAT(table.finding, HasSubstr("in 3 of 3 measured cells"));
   EXPECT_THAT(table.numbers.rows[0][1].text, HasSubstr("grows as n^0.50"));
   EXPECT_THAT(table.numbers.rows[1][1].text, HasSubstr("not measured"));
   EXPECT_THAT(table.numbers.rows[2][1].text, HasSubstr("gains 0.50"));
-  EXPECT_THAT(table.numbers.rows[2][2].text, HasSubstr("no clear growth"));
+  EXPECT_THAT(table.numbers.rows[2][2].text, HasSubstr("gains under 5%"));
 
   add_sweep({{"experiment", "growth"}, {"family", "poly5"}, {"load", 0.75}}, "hit_probes",
             [](double bits) { return bits; });
   add_sweep({{"experiment", "growth"}, {"family", "multiply-add-shift"}}, "hit_probes", [](double) { return 2; });
-  EXPECT_EQ(theory_table_sections(all()).at(0).finding,
-            "3 of 5 measured cells follow the theory; this run cannot show the growth of the build at k = 2; the build "
-            "at k = 5 grew, against the theory.");
+  EXPECT_THAT(theory_table_sections(all()).at(0).finding,
+              HasSubstr("in 3 of 5 measured cells; it leaves the build at k = 2 unresolved; the build at k = 5 grew, "
+                        "against the theory."));
+}
+
+TEST_F(probe_sections, a_cost_that_cannot_be_seen_to_grow_is_not_taken_to_be_constant) {
+  add_sweep({{"experiment", "growth"}, {"family", "poly5"}, {"load", 0.75}}, "hit_probes", [](double) { return 2; });
+  EXPECT_THAT(theory_table_sections(all()).at(0).finding, HasSubstr("in 1 of 1"));
+  results_.back().bounds = interval{1.5, 2.5};
+  EXPECT_THAT(theory_table_sections(all()).at(0).finding, HasSubstr("leaves the build at k = 5 unresolved"));
 }
 
 TEST_F(probe_sections, a_worst_case_is_called_built_to_be_bad_even_at_one_size) {
@@ -92,21 +99,23 @@ TEST_F(probe_sections, a_worst_case_is_called_built_to_be_bad_even_at_one_size) 
 TEST_F(probe_sections, the_distribution_names_a_tail_only_if_it_stands_out) {
   add_draws("random", 2, 2.10);
   add_draws("poly5", 2, 2.16);
-  EXPECT_THAT(draw_distribution_sections(all()).at(0).finding, HasSubstr("No family is clearly above"));
+  EXPECT_THAT(draw_distribution_sections(all()).at(0).finding, testing::Not(HasSubstr("hides the risk")));
   add_draws("multiply-shift", 1.05, 16);
-  EXPECT_THAT(draw_distribution_sections(all()).at(0).finding,
-              HasSubstr("multiply-shift takes 1.05 probes at the median draw and 16.0 at the 99th percentile"));
+  EXPECT_THAT(
+      draw_distribution_sections(all()).at(0).finding,
+      HasSubstr("hides the risk: multiply-shift takes 1.05 probes at the median draw and 16.0 at the 99th percentile"));
   add_draws("poly2", 1.05, 15.9);
-  EXPECT_THAT(draw_distribution_sections(all()).at(0).finding, HasSubstr("1 of the other families"));
+  EXPECT_THAT(draw_distribution_sections(all()).at(0).finding,
+              HasSubstr("2 of 3 are higher than that and 1 is unresolved"));
 }
 
 TEST_F(probe_sections, the_heat_table_shades_only_clear_differences_and_marks_lower_estimates) {
   add({{"family", "poly5"}}, "hit_probes", 2.025);  // outside its own interval, as one cell in twenty is
   add({{"family", "poly5"}, {"keys", "grid"}}, "hit_probes", 2);
-  EXPECT_THAT(probe_heat_sections(all()).at(0).finding, HasSubstr("No family"));
+  EXPECT_THAT(probe_heat_sections(all()).at(0).finding, HasSubstr("all 2 are within 5%"));
   add({{"family", "poly2"}, {"keys", "grid"}}, "hit_probes", 4).caveat = result_caveat::lower_estimate;
   const section heat = probe_heat_sections(all()).at(0);
-  EXPECT_THAT(heat.finding, HasSubstr("1 of 2 families"));
+  EXPECT_THAT(heat.finding, HasSubstr("1 is higher; the highest is ≥ 4"));
   EXPECT_EQ(heat.numbers.rows[0][1].heat, 0);
   EXPECT_EQ(heat.numbers.rows[1][1].text, "");
   EXPECT_THAT(heat.numbers.rows[1][2].text, testing::StartsWith("≥ 4"));
@@ -115,10 +124,10 @@ TEST_F(probe_sections, the_heat_table_shades_only_clear_differences_and_marks_lo
 
 TEST_F(probe_sections, a_point_off_knuths_curve_is_reported) {
   add({{"experiment", "knuth"}, {"family", "poly2"}}, "hit_probes", 2.01);
-  EXPECT_THAT(knuth_curve_sections(all()).at(0).finding, HasSubstr("agree"));
+  EXPECT_THAT(knuth_curve_sections(all()).at(0).finding, HasSubstr("is within 5%"));
   add({{"experiment", "knuth"}, {"family", "poly3"}}, "hit_probes", 1.8);
   EXPECT_THAT(knuth_curve_sections(all()).at(0).finding,
-              HasSubstr("1 of 2 means differ from Knuth's values, by up to −10% for a hit under poly3"));
+              HasSubstr("1 is lower; the furthest is 0.900× Knuth's value for a hit under poly3"));
 }
 
 TEST_F(probe_sections, the_search_for_bad_keys_reports_either_way) {
@@ -126,9 +135,10 @@ TEST_F(probe_sections, the_search_for_bad_keys_reports_either_way) {
   add({{"experiment", "bad_keys"}, {"family", "poly4"}}, "hit_probes", 2);
   add({{"experiment", "bad_keys"}, {"family", "poly5"}}, "hit_probes", 2.1);
   const std::vector<section> sections = bad_key_sections(all());
-  EXPECT_THAT(sections.at(0).finding, HasSubstr("1 of 1 key sets are bad for poly3, at up to +50%"));
-  EXPECT_THAT(sections.at(0).finding, HasSubstr("no key set tried is bad for poly4."));
-  EXPECT_THAT(sections.at(1).finding, HasSubstr("+5.0% for a hit under poly5"));
+  EXPECT_THAT(sections.at(0).finding, HasSubstr("the furthest is 1.50× Knuth's value for a hit under poly3"));
+  EXPECT_EQ(sections.at(0).remarks.at(0), "Of poly4's means, 1 of 1 is within 5% of Knuth's values.");
+  EXPECT_THAT(sections.at(1).finding, HasSubstr("unresolved"));
+  EXPECT_EQ(sections.at(1).numbers.rows[0][5].text, "1.05× [1.04, 1.06]");
 }
 
 TEST_F(probe_sections, the_summary_heads_with_shared_labels_and_keeps_control_characters_out) {
@@ -136,7 +146,7 @@ TEST_F(probe_sections, the_summary_heads_with_shared_labels_and_keeps_control_ch
   add({{"family", "a\x1b[2J"}}, "hit_probes", 1.75);
   const std::string text = probe_summary(all());
   EXPECT_THAT(text, testing::StartsWith("family a [2J, keys dense, load 0.5, table flat\n"));
-  EXPECT_THAT(text, testing::ContainsRegex("hit_probes +2\\^12 +1.750 .* 2.000 +of some draws"));
+  EXPECT_THAT(text, testing::ContainsRegex("hit_probes +2\\^12 +1.750 .* 2.000 +0.875× .*of some draws"));
 }
 
 }  // namespace

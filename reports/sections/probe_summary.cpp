@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "reports/sections/evidence.hpp"
 #include "reports/views/text_views.hpp"
+#include "reports/views/wrapping.hpp"
 #include "support/numbers.hpp"
 
 namespace kwise {
@@ -47,17 +49,26 @@ std::string probe_summary(const selection& results) {
 
   text_table table{.header = {"metric"}};
   table.header.insert(table.header.end(), varying.begin(), varying.end());
-  table.header.insert(table.header.end(), {"measured [interval]", "random function", "method"});
+  table.header.insert(table.header.end(), {"measured [interval]", "random function", "against that"});
+  std::vector<std::pair<std::string, std::vector<std::string>>> methods;  // each with its metrics
+  bool is_resolved = true;
   for (const std::string& metric : metrics) {
     for (const result* each : results.metric(metric)) {
       std::vector<table_cell>& row = table.rows.emplace_back(1, table_cell{metric});
       for (const std::string& name : varying) row.push_back({summary_label(name, each->label(name))});
       row.push_back({format_estimate(*each, 4)});
       row.push_back({each->expected ? format_number(*each->expected, 4) : ""});
-      row.push_back({each->method});
+      const evidence seen = evidence::against_theory(*each);
+      row.push_back(each->expected > 0.0 ? seen.cell() : table_cell{});
+      if (each->expected > 0.0 && seen.found() == evidence::outcome::unresolved) is_resolved = false;
+      const auto method = std::ranges::find(methods, each->method, &decltype(methods)::value_type::first);
+      add_once((method == methods.end() ? methods.emplace_back(each->method, 0) : *method).second, metric);
     }
   }
-  return printable(fmt::format("{}", fmt::join(shared, ", "))) + "\n\n" + to_terminal(table);
+  std::string text = wrapped(fmt::format("{}", fmt::join(shared, ", "))) + '\n' + fitted_to_terminal(table) + '\n';
+  for (const auto& [method, names] : methods)
+    text += wrapped(fmt::format("{}: {}.", fmt::join(names, ", "), method), "  ");
+  return text + (is_resolved ? "" : "Unresolved means that these draws cannot tell. More --draws would narrow it.\n");
 }
 
 }  // namespace kwise

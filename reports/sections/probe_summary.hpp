@@ -7,7 +7,7 @@
 namespace kwise {
 
 /// The results of `kwise probes` for a terminal: the labels that they share, a row for each with the value that theory
-/// expects, and how they were estimated.
+/// expects and what the two show, and how they were estimated.
 std::string probe_summary(const selection& results);
 
 }  // namespace kwise

@@ -4,15 +4,13 @@
 
 #include <algorithm>
 
+#include "reports/sections/evidence.hpp"
 #include "reports/sections/series.hpp"
 #include "reports/sections/timing_terms.hpp"
 #include "support/numbers.hpp"
 
 namespace kwise {
 namespace {
-
-/// A finding picks the extremes of many ratios, so an interval that only just misses 1 is not enough.
-constexpr double clear_margin = 0.05;
 
 /// The label along which a section's timings differ.
 struct compared_along {
@@ -28,23 +26,15 @@ struct compared_along {
 selection of_registered(const selection& results) { return results.where({{"role", "registered"}}); }
 
 std::string standing_of(const std::string& table, const selection& ratios, const compared_along& along) {
-  const result about_even{.value = 1, .bounds = interval{1 - clear_margin, 1 + clear_margin}};
-  std::vector<std::string> parts;
-  for (const difference side : {difference::lower, difference::higher}) {
-    const selection clear =
-        ratios.filter([&](const result& each) { return compare_estimates(each, about_even) == side; });
-    if (clear.empty()) continue;
-    const bool is_faster = side == difference::lower;
-    const result& extreme =
-        *std::ranges::min(clear, {}, [&](const result* each) { return is_faster ? each->value : -each->value; });
-    parts.push_back(
-        fmt::format("clearly {} in {} of {} ({} {}: {})", is_faster ? "faster" : "slower", clear.size(), ratios.size(),
-                    is_faster ? "best" : "worst",
-                    fmt::format(fmt::runtime(along.phrase), compared_along::shown(extreme.label(along.label))),
-                    ratio_in_words(extreme)));
+  const evidence_tally tally(ratios, [&](const result& ratio) { return evidence::of_ratio(ratio, ratios.size()); });
+  std::string text = fmt::format("Of the times of {}, {}", table, tally.words("Abseil's"));
+  for (const auto& [word, extreme] : {std::pair("best", tally.lowest), std::pair("worst", tally.highest)}) {
+    if (extreme == nullptr) continue;
+    text += fmt::format("; it does {} {}, with {}", word,
+                        fmt::format(fmt::runtime(along.phrase), compared_along::shown(extreme->label(along.label))),
+                        ratio_in_words(*extreme));
   }
-  return parts.empty() ? fmt::format("{} does not differ clearly in any of {}", table, ratios.size())
-                       : fmt::format("{} is {}", table, fmt::join(parts, " and "));
+  return text + '.';
 }
 
 /// A row for each value of the label and a column for each contender.
@@ -64,10 +54,12 @@ section standings_section(std::string title, const selection& timings, const com
     for (const label_set& contender : contenders) grid.rows.back().push_back(timing_cell(at_value.where(contender)));
   }
   return {.title = std::move(title),
-          .finding = fmt::format("Beside Abseil, {}.", fmt::join(standings, "; ")),
-          .method = fmt::format("{} A difference is called clear if its whole interval is more than {:.0f}% from 1.{}",
-                                method, 100 * clear_margin, timing_method),
-          .numbers = std::move(grid)};
+          .finding = fmt::format("{}", fmt::join(standings, " ")),
+          .method = fmt::format("{} The finding calls a time higher or lower only by more than 5%, and allows for the "
+                                "number of times.{}",
+                                method, timing_method),
+          .numbers = std::move(grid),
+          .is_folded = true};
 }
 
 chart chart_by_size(const selection& results, axis y) {
@@ -98,8 +90,8 @@ section registered_memory_section(const selection& sweep) {
           .finding = fmt::format("{}.", fmt::join(parts, "; ")),
           .method =
               "What each table asked of the counting allocator. That allocator also puts large arrays on huge "
-              "pages, so a table without it may be slower at large sizes for that reason alone. Each size is 0.6 "
-              "of a power of two: a table that doubles at a lower load has just done so.",
+              "pages, so a table without it may be slower at large sizes for that reason alone. A table's share "
+              "jumps when it doubles, so it depends on the size.",
           .numbers = numbers_of(plot)};
 }
 
@@ -126,6 +118,7 @@ std::vector<section> registered_table_sections(const selection& all) {
     sections.push_back(standings_section("Registered tables: every workload", workloads,
                                          {"operation", "workload", "in {}"},
                                          "Each workload that a registered table can do. " + keys_in_tables(workloads)));
+    sections.back().is_folded = false;
   }
 
   const selection sweep = all.where({{"experiment", "registered-sizes"}}).sorted_by("size");
@@ -143,6 +136,7 @@ std::vector<section> registered_table_sections(const selection& all) {
     sections.push_back(standings_section(fmt::format("Registered tables: {} by key set", operation.text()),
                                          key_sets.where({{"operation", operation}}), {"keys", "key set", "on {} keys"},
                                          keys_in_tables(key_sets)));
+    sections.back().is_folded = sections.size() > 1;
   }
   return sections;
 }

@@ -23,10 +23,12 @@ std::string finding_on_workloads(double hit, double miss, double erase) {
 }
 
 TEST(registered_sections, name_the_best_and_the_worst_of_the_clear_differences) {
-  EXPECT_THAT(finding_on_workloads(0.5, 2, 3), testing::HasSubstr("faster in 1 of 3 (best in hit: 0.5"));
-  EXPECT_THAT(finding_on_workloads(0.5, 2, 3), testing::HasSubstr("slower in 2 of 3 (worst in erase: 3"));
-  EXPECT_THAT(finding_on_workloads(0.8, 0.6, 1), testing::HasSubstr("faster in 2 of 3 (best in miss: 0.6"));
-  EXPECT_THAT(finding_on_workloads(0.97, 1, 1.03), testing::HasSubstr("mine does not differ clearly in any of 3"));
+  EXPECT_EQ(finding_on_workloads(0.5, 2, 3),
+            "Of the times of mine, 2 of 3 are higher than Abseil's and 1 is lower; it does best in hit, with 0.500× "
+            "Abseil's time; it does worst in erase, with 3.00× Abseil's time.");
+  EXPECT_THAT(finding_on_workloads(0.8, 0.6, 1), testing::HasSubstr("2 are lower; it does best in miss, with 0.6"));
+  EXPECT_THAT(finding_on_workloads(0.97, 1, 1.03), testing::HasSubstr("all 3 are within 5% of Abseil's"));
+  EXPECT_THAT(finding_on_workloads(0.97, 1, 1.05), testing::HasSubstr("1 is unresolved"));
 }
 
 TEST(registered_sections, give_bytes_only_where_they_were_counted) {

@@ -14,6 +14,7 @@ namespace {
 
 std::string words_of(const section& shown) {
   std::string words = fmt::format("{}\n{}\n{}\n", shown.title, shown.finding, shown.method);
+  for (const std::string& remark : shown.remarks) words += remark + '\n';
   for (const auto& row : shown.numbers.rows) {
     for (const table_cell& cell : row) words += cell.text + '\n';
   }

@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <string>
 
-#include "reports/sections/probe_comparisons.hpp"
+#include "reports/sections/evidence.hpp"
 #include "reports/sections/series.hpp"
 #include "support/numbers.hpp"
 
@@ -14,31 +13,20 @@ namespace kwise {
 namespace {
 
 constexpr std::string_view structure_intervals =
-    " Intervals are 95%, over draws of the function. A count is said to differ only beyond a margin that is widened "
-    "for the number of comparisons, and by more than 0.5%.";
+    " Intervals are 95%, over draws of the function. The finding widens them for the number of comparisons, and calls "
+    "a count higher or lower only by more than 5%.";
 
-bool clearly_departs(const result& count, std::size_t comparisons) {
-  constexpr double least_excess = 0.005;  // the largest tables have too few draws for the margin alone to be safe
-  if (std::abs(detail::relative_excess(count)) <= least_excess) return false;
-  // A lower bound can show an excess, but never a shortfall.
-  if (count.caveat != result_caveat::none && count.value <= *count.expected) return false;
-  if (count.caveat == result_caveat::work_limit) return true;
-  // A few draws of a whole number often agree by chance, and their interval of no width then proves nothing.
-  if (count.bounds && count.bounds->low == count.bounds->high) return count.value > 3 * *count.expected;
-  constexpr std::size_t sections = 8;  // which share one allowance for false alarms
-  return detail::differs_from_expected(count, comparisons * sections);
-}
-
-/// The clear difference from theory that is largest, or null. `comparisons` counts the whole section's.
-const result* worst_departure(const selection& counts, std::size_t comparisons) {
-  const selection clear = counts.filter([&](const result& each) { return clearly_departs(each, comparisons); });
-  const auto size = [](const result* each) { return std::abs(each->value - *each->expected); };
-  return clear.empty() ? nullptr : *std::ranges::max_element(clear, {}, size);
-}
-
-bool can_be_judged(const selection& counts) {
-  return std::ranges::any_of(
-      counts, [](const result* each) { return each->expected && each->bounds && each->caveat == result_caveat::none; });
+/// Those of `counts` that theory predicts, against it. `comparisons` counts the whole section's.
+evidence_tally against_predictions(const selection& counts, std::size_t comparisons) {
+  const auto judge = [&](const result& count) {
+    // A few draws of a whole number often agree by chance, and their interval of no width then proves nothing.
+    const bool merely_agree = count.bounds && count.bounds->low == count.bounds->high;
+    if (merely_agree && count.value == count.expected)
+      return evidence::of_ratio({.value = 1, .bounds = interval{1, 1}});
+    if (merely_agree && count.value <= 3 * count.expected.value_or(0)) return evidence();
+    return evidence::against_theory(count, comparisons);
+  };
+  return {counts.filter([](const result& each) { return each.expected.has_value(); }), judge};
 }
 
 std::string beside_prediction(const result& count) {
@@ -46,15 +34,16 @@ std::string beside_prediction(const result& count) {
   return count.expected ? fmt::format("{} against {} predicted", measured, format_number(*count.expected)) : measured;
 }
 
-/// "no count differs clearly from `law`", or which does, with the label `x` that tells the counts apart.
-std::string agreement_with(std::string_view law, const selection& counts, std::string_view x) {
-  if (const result* worst = worst_departure(counts, counts.size())) {
-    return fmt::format("{} of {} departs from {} {} {} ({})", worst->metric, worst->label("table").text(), law,
-                       x == "family" ? "under" : fmt::format("at {}", x), worst->label(x).text(),
-                       beside_prediction(*worst));
-  }
-  return can_be_judged(counts) ? fmt::format("no count differs clearly from {}", law)
-                               : fmt::format("there are too few draws for a comparison with {}", law);
+/// How the counts stand against `law`, and which is furthest from it, by the label `x` that tells them apart.
+std::string agreement_with(std::string_view law, const selection& counts, std::string_view x,
+                           std::size_t comparisons = 0) {
+  const evidence_tally tally = against_predictions(counts, std::max(comparisons, counts.size()));
+  const std::string text = "of the counts, " + tally.words(law);
+  const result* const furthest = tally.highest != nullptr ? tally.highest : tally.lowest;
+  if (furthest == nullptr) return text;
+  return fmt::format("{} (furthest: {} of {} {} {}, {})", text, furthest->metric, furthest->label("table").text(),
+                     x == "family" ? "under" : fmt::format("at {}", x), furthest->label(x).text(),
+                     beside_prediction(*furthest));
 }
 
 /// The results of one run: those that have the same `labels` as the last of them.
@@ -75,24 +64,13 @@ struct length_law {
 };
 
 std::string length_finding(const length_law& kind, const selection& bars) {
-  std::vector<std::string> alike;
-  std::vector<std::string> clauses;
+  std::string text =
+      fmt::format("The {} of each length were counted on {} keys.", kind.things, bars.first()->label("keys").text());
   for (const label_value& family : bars.distinct("family")) {
-    const selection own = bars.where({{"family", family}});
-    if (const result* worst = worst_departure(own, bars.size())) {
-      clauses.push_back(fmt::format("depart from {} under {} (per slot, at length {}: {})", kind.law, family.text(),
-                                    worst->label("length").text(), beside_prediction(*worst)));
-    } else if (can_be_judged(own)) {
-      alike.push_back(family.text());
-    }
+    text += fmt::format(" Under {}, {}.", family.text(),
+                        agreement_with(kind.law, bars.where({{"family", family}}), "length", bars.size()));
   }
-  if (!alike.empty()) {
-    clauses.insert(clauses.begin(),
-                   fmt::format("show no clear difference from {} under {}", kind.law, fmt::join(alike, ", ")));
-  }
-  if (clauses.empty()) clauses.push_back(fmt::format("have too few draws for a comparison with {}", kind.law));
-  return fmt::format("On {} keys, the lengths of {} {}.", bars.first()->label("keys").text(), kind.things,
-                     fmt::join(clauses, ", and "));
+  return text;
 }
 
 void add_length_section(std::vector<section>& sections, const selection& results, const length_law& kind) {

@@ -39,10 +39,10 @@ TEST(structure_sections, are_absent_without_their_results) {
 TEST(structure_sections, name_the_families_that_leave_the_law_of_lengths) {
   std::vector<result> bars{run_bar("poly5", 1, 0.1, 0.1), run_bar("poly5", 2, 0.0507, 0.05),
                            run_bar("poly2", 1, 0.1, 0.1), run_bar("poly2", 2, 0.05, 0.05)};
-  EXPECT_THAT(only_structure_finding(bars), AllOf(HasSubstr("under poly5, poly2"), Not(HasSubstr("depart"))));
-  bars.back() = run_bar("poly2", 2, 0.02, 0.05);
   EXPECT_THAT(only_structure_finding(bars),
-              HasSubstr("depart from Knuth's law under poly2 (per slot, at length 2: 0.0200 against"));
+              AllOf(HasSubstr("Under poly2, of the counts, all 2 are within 5%"), Not(HasSubstr("furthest"))));
+  bars.back() = run_bar("poly2", 2, 0.02, 0.05);
+  EXPECT_THAT(only_structure_finding(bars), AllOf(HasSubstr("1 is lower"), HasSubstr("at length 2, 0.0200 against")));
 }
 
 TEST(structure_sections, keep_zero_off_a_logarithmic_axis_but_in_the_table) {
@@ -58,8 +58,8 @@ TEST(structure_sections, give_the_largest_perfect_table) {
                            value, 2);
   };
   EXPECT_THAT(only_structure_finding({space(5000, 2.01), space(100, 2)}),
-              AllOf(HasSubstr("At 5,000 keys"), HasSubstr("2.01 slots per key"), HasSubstr("no count differs")));
-  EXPECT_THAT(only_structure_finding({space(5000, 2), space(100, 2.9)}), HasSubstr("at size 100 (2.90 against 2.00"));
+              AllOf(HasSubstr("At 5,000 keys"), HasSubstr("2.01 slots per key"), HasSubstr("all 2 are within 5%")));
+  EXPECT_THAT(only_structure_finding({space(5000, 2), space(100, 2.9)}), HasSubstr("at size 100, 2.90 against 2.00"));
 }
 
 TEST(structure_sections, compare_probe_orders_at_the_highest_load) {
@@ -70,19 +70,19 @@ TEST(structure_sections, compare_probe_orders_at_the_highest_load) {
   std::vector<result> counts{miss("flat", 0.5, 2.5, 2.5), miss("flat", 0.75, 8.5, 8.5),
                              miss("double-hashing", 0.75, 4, 4)};
   EXPECT_THAT(only_structure_finding(counts),
-              HasSubstr("8.50 with linear probing, 4.00 with double-hashing; no count differs"));
+              HasSubstr("8.50 with linear probing, 4.00 with double-hashing; of the counts, all 3 are within"));
   counts.back() = miss("double-hashing", 0.75, 5, 4);
-  EXPECT_THAT(only_structure_finding(counts), HasSubstr("of double-hashing departs from theory at load 0.75"));
+  EXPECT_THAT(only_structure_finding(counts), HasSubstr("of double-hashing at load 0.75"));
 }
 
 TEST(structure_sections, take_a_lower_bound_as_an_excess_but_never_as_a_shortfall) {
   result count = requested_count("hit_probes", 1.1, 1.5);
-  EXPECT_THAT(only_structure_finding({count}), HasSubstr("departs"));
+  EXPECT_THAT(only_structure_finding({count}), HasSubstr("is lower"));
   count.caveat = result_caveat::lower_estimate;
-  EXPECT_THAT(only_structure_finding({count}), Not(HasSubstr("departs")));
+  EXPECT_THAT(only_structure_finding({count}), HasSubstr("is unresolved"));
   count = requested_count("hit_probes", 400, 1.5);
   count.bounds.reset();
-  EXPECT_THAT(only_structure_finding({count}), HasSubstr("too few draws"));
+  EXPECT_THAT(only_structure_finding({count}), HasSubstr("is unresolved"));
   count.caveat = result_caveat::work_limit;
   EXPECT_THAT(only_structure_finding({count}), HasSubstr("≥ 400 against 1.50"));
 }
@@ -90,7 +90,7 @@ TEST(structure_sections, take_a_lower_bound_as_an_excess_but_never_as_a_shortfal
 TEST(structure_sections, do_not_trust_draws_that_merely_agree) {
   result tries = requested_count("tries", 1, 1.65);
   tries.bounds = interval{1, 1};
-  EXPECT_THAT(only_structure_finding({tries}), Not(HasSubstr("departs")));
+  EXPECT_THAT(only_structure_finding({tries}), HasSubstr("is unresolved"));
 }
 
 TEST(structure_sections, say_when_no_perfect_table_was_found) {

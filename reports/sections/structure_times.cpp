@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "reports/sections/evidence.hpp"
 #include "reports/sections/series.hpp"
 #include "reports/sections/timing_terms.hpp"
 #include "support/numbers.hpp"
@@ -9,13 +10,14 @@
 namespace kwise {
 namespace {
 
-/// The rival's time at the size from which `hashed` is measurably quicker at every larger size too; or null.
+/// The rival's time at the size from which `hashed` is shown to be quicker at every larger size too; or null. As all of
+/// those comparisons must hold, their number makes a false finding no likelier.
 const result* where_hashing_wins(const selection& hashed, const selection& rival) {
   const result* first_win = nullptr;
   for (const result* other : rival.sorted_by("size")) {
     const result* const ours = hashed.where({{"size", other->label("size")}}).first();
     if (ours == nullptr) continue;
-    if (compare_estimates(*ours, *other) != difference::lower) {
+    if (!evidence::between(*ours, *other).is_below()) {
       first_win = nullptr;
     } else if (first_win == nullptr) {
       first_win = other;
@@ -29,11 +31,14 @@ std::string crossover_finding(const selection& times) {
   std::vector<std::string> clauses;
   for (const label_set& rival : contenders_in(times.where({{"family", "none"}}))) {
     const result* const win = where_hashing_wins(hashed, times.where(rival));
-    clauses.push_back(win == nullptr ? fmt::format("does not overtake {}", contender_title(rival))
-                                     : fmt::format("beats {} from n = {}", contender_title(rival),
-                                                   format_size(win->label("size").number())));
+    if (win != nullptr)
+      clauses.push_back(
+          fmt::format("{} from {} keys", contender_title(rival), format_size(win->label("size").number())));
   }
-  return fmt::format("{} {}.", contender_title(contender_of(*hashed.first())), fmt::join(clauses, ", "));
+  const std::string name = contender_title(contender_of(*hashed.first()));
+  if (clauses.empty())
+    return fmt::format("At these sizes, {} was not shown to beat any table that needs no hash.", name);
+  return fmt::format("Hashing, as {}, is shown to beat {}.", name, listed_in_words(clauses));
 }
 
 section crossover_section(const selection& timings) {

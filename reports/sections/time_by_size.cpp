@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "reports/sections/cache_places.hpp"
 #include "reports/sections/mean_ratios.hpp"
 #include "reports/sections/named_families.hpp"
 #include "reports/sections/series.hpp"
@@ -35,40 +36,34 @@ bool is_abseil_under_a_family(const result& record) {
   return record.label("table") == "absl" && record.label("family") != "own";
 }
 
-std::string size_in_words(const result& record) { return format_size(record.label("size").number()) + " keys"; }
-
 /// Tells of the user's family if it was timed, else of poly5, else of the first contender that is not the yardstick.
-std::string size_finding(const selection& timings, std::span<const std::string> named) {
+std::string size_finding(const selection& timings, std::span<const cache_place> places,
+                         std::span<const std::string> named) {
   const selection ratios = timings.metric("time_ratio").filter([](const result& each) {
     return contender_title(contender_of(each)) != "absl";
   });
   if (ratios.empty()) {
-    const selection times = timings.metric("time").sorted_by("size");
-    return fmt::format("{} takes {} ns at {}.", contender_title(contender_of(*times.last())),
-                       format_number(times.last()->value), size_in_words(*times.last()));
+    const result& time = *timings.metric("time").sorted_by("size").last();
+    return fmt::format("{} takes {} at {} keys.", contender_title(contender_of(time)), time_in_words(time),
+                       format_size(time.label("size").number()));
   }
   selection leading =
       ratios.filter([&](const result& each) { return std::ranges::count(named, each.label("family").text()) != 0; });
   if (leading.empty()) leading = ratios.where({{"family", "poly5"}});
   const label_set lead = contender_of(*(leading.empty() ? ratios : leading).first());
-  const selection of_lead = ratios.where(lead).sorted_by("size");
-  std::string finding = fmt::format("{} takes {} at {}", contender_title(lead), ratio_in_words(*of_lead.first()),
-                                    size_in_words(*of_lead.first()));
-  if (of_lead.size() > 1)
-    finding += fmt::format(", and {} at {}", ratio_in_words(*of_lead.last()), size_in_words(*of_lead.last()));
-
-  const selection at_largest = ratios.where({{"size", of_lead.last()->label("size")}});
-  const result* const fastest =
-      *std::ranges::min_element(at_largest, {}, [](const result* each) { return each->value; });
-  if (compare_estimates(*fastest, *of_lead.last()) == difference::lower) {
-    finding += fmt::format(", where {} takes {}", contender_title(contender_of(*fastest)), ratio_in_words(*fastest));
+  std::vector<std::string> prices;
+  for (const cache_place& place : places) {
+    if (const std::optional<result> mean = mean_of_ratios(place.part_of(ratios.where(lead))))
+      prices.push_back(fmt::format("{} {}", ratio_in_words(*mean), place.where));
   }
-  return finding + ".";
+  if (prices.size() > 2) prices.erase(prices.begin() + 1, prices.end() - 1);
+  return fmt::format("{} takes {}.", contender_title(lead), fmt::join(prices, ", and "));
 }
 
-section size_section(const selection& all, const selection& timings, std::string title, double bytes_per_key) {
+section size_section(const selection& all, const selection& timings, std::span<const cache_place> places,
+                     std::string title, double bytes_per_key) {
   section shown{.title = std::move(title),
-                .finding = size_finding(timings, named_families(all)),
+                .finding = size_finding(timings, places, named_families(all)),
                 .numbers = {.header = {"keys"}}};
   chart plot{.x = {"keys in the table", axis_scale::powers_of_two}, .y = {"ns per operation", axis_scale::logarithmic}};
   const std::vector<label_set> contenders = contenders_in(timings);
@@ -90,6 +85,7 @@ section size_section(const selection& all, const selection& timings, std::string
       if (!of_contender.metric("time").empty()) row.push_back(timing_cell(of_contender.where({{"size", size}})));
     }
   }
+  if (sizes.size() <= 3) shown.numbers = timing_grid(timings, "size");  // which then fits a terminal
   shown.method = "'flat' is kwise::flat_map.";
   if (sizes.size() > 1) {
     if (bytes_per_key > 0) plot.bands = cache_bands(all, bytes_per_key);
@@ -133,6 +129,7 @@ void add_sweep_sections(const selection& all, const selection& sweep, const std:
                         std::vector<section>& sections) {
   const selection bytes = sweep.metric("bytes_per_key");
   const double bytes_per_key = mean_value(bytes.where({{"table", "flat"}}));
+  const std::vector<cache_place> places = cache_places(all, sweep);
   for (const label_value& operation : sweep.distinct("operation")) {
     const selection timings = sweep.where({{"operation", operation}});
     if (timings.metric("time").empty()) continue;
@@ -141,13 +138,13 @@ void add_sweep_sections(const selection& all, const selection& sweep, const std:
     constexpr std::size_t most_lines_in_a_chart = 9;
     if (contenders_in(timings).size() <= most_lines_in_a_chart || ours.size() == timings.size() ||
         ours.metric("time").empty()) {
-      sections.push_back(size_section(all, timings, title, bytes_per_key));
+      sections.push_back(size_section(all, timings, places, title, bytes_per_key));
     } else {
-      sections.push_back(size_section(all, ours, title, bytes_per_key));
+      sections.push_back(size_section(all, ours, places, title, bytes_per_key));
       // In the report one chart shows the shape, and the table of means has the other operations.
       if (operation == "hit" || sweep.first()->label("experiment") != "sizes") {
-        sections.push_back(size_section(all, timings.where({{"table", "absl"}}), title + ": Abseil under our families",
-                                        bytes_per_key));
+        sections.push_back(size_section(all, timings.where({{"table", "absl"}}), places,
+                                        title + ": Abseil under our families", bytes_per_key));
       }
     }
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "reports/sections/evidence.hpp"
 #include "reports/sections/named_families.hpp"
 #include "reports/sections/series.hpp"
 #include "reports/sections/timing_terms.hpp"
@@ -55,11 +56,8 @@ section worst_case_time_section(const selection& timings, const std::string& fam
     const result* const bad = largest.where({{"table", table}, {"family", family}}).first();
     const result* const control = largest.where({{"table", table}, {"family", "random"}}).first();
     if (bad == nullptr || control == nullptr) continue;
-    parts.push_back(compare_estimates(*bad, *control) == difference::none
-                        ? fmt::format("{} takes no measurably different time than under random values ({} ns)", table,
-                                      format_number(control->value))
-                        : fmt::format("{} takes {} ns, against {} ns under random values", table,
-                                      format_number(bad->value), format_number(control->value)));
+    parts.push_back(fmt::format("{} takes {}, which is {}", table, time_in_words(*bad),
+                                evidence::between(*bad, *control).words("its time under random values")));
   }
   return {.title = fmt::format("The price of {}: {}", family, is_query ? "the designated query" : "building the table"),
           .finding = fmt::format("At {} slots, {}.", format_size(times.last()->label("slots").number()),
@@ -96,22 +94,19 @@ std::vector<section> key_set_time_sections(const selection& all) {
     const selection of_operation = timings.where({{"operation", operation}});
     const selection ratios = of_operation.metric("time_ratio").where({{"table", "flat"}, {"family", "poly5"}});
     if (ratios.empty()) continue;
-    const auto value_of = [](const result* each) { return each->value; };
-    const result* const best = std::ranges::min(ratios, {}, value_of);
-    const selection slower =
-        ratios.filter([&](const result& each) { return compare_estimates(each, *best) == difference::higher; });
-    const result* const worst = slower.empty() ? best : std::ranges::max(slower, {}, value_of);
+    const auto [best, worst] = std::ranges::minmax(ratios, {}, &result::value);
+    const auto on_its_keys = [&](const result* ratio) {
+      return fmt::format("{} on {} keys", ratio_in_words(*ratio, ratios.size()), ratio->label("keys").text());
+    };
     std::vector<std::string> sizes;
     for (const result* each : ratios) {
       sizes.push_back(fmt::format("{} {}", each->label("keys").text(), format_size(each->label("size").number())));
     }
     sections.push_back(
         {.title = fmt::format("Key sets: {}", operation.text()),
-         .finding = slower.empty()
-                        ? fmt::format("flat + poly5 takes {}, and no key set differs measurably from that.",
-                                      ratio_in_words(*best))
-                        : fmt::format("flat + poly5 takes {} on {} keys, and {} on {} keys.", ratio_in_words(*best),
-                                      best->label("keys").text(), ratio_in_words(*worst), worst->label("keys").text()),
+         .finding = best == worst
+                        ? fmt::format("flat + poly5 takes {}.", on_its_keys(best))
+                        : fmt::format("flat + poly5 takes from {} to {}.", on_its_keys(best), on_its_keys(worst)),
          .method = fmt::format("Keys in each set: {}. Every round draws new functions, so these are typical draws.{}",
                                fmt::join(sizes, ", "), timing_method),
          .numbers = timing_grid(of_operation, "keys")});

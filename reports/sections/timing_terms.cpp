@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "reports/sections/evidence.hpp"
 #include "support/numbers.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 
@@ -48,45 +49,45 @@ std::string contender_title(const label_set& contender) {
   return (table == subject || table == "none" ? subject : fmt::format("{} + {}", table, subject)) + call;
 }
 
-difference compare_estimates(const result& a, const result& b) {
-  const auto is_above = [](const result& high, const result& low) {
-    const bool has_floor = high.bounds || high.caveat == result_caveat::work_limit;
-    return has_floor && low.bounds && high.range().low > low.range().high;
-  };
-  if (is_above(a, b)) return difference::higher;
-  return is_above(b, a) ? difference::lower : difference::none;
-}
-
-namespace {
-bool ratio_differs_from_one(const result& ratio) {
-  return compare_estimates(ratio, {.value = 1, .bounds = interval{1, 1}}) != difference::none;
-}
-}  // namespace
-
-std::string ratio_in_words(const result& ratio) {
-  if (!ratio_differs_from_one(ratio)) return "Abseil's time (no measurable difference)";
-  return fmt::format("{}{}× Abseil's time", ratio.caveat == result_caveat::work_limit ? "at least " : "",
-                     format_number(ratio.value));
+std::string ratio_in_words(const result& ratio, std::size_t comparisons) {
+  return evidence::of_ratio(ratio, comparisons).words("Abseil's time");
 }
 
 table_cell ratio_cell(const result* ratio) {
   if (ratio == nullptr) return {};
-  const std::string value = format_number(ratio->value) + "×";
-  const double heat = std::clamp(std::log2(ratio->value) / 4, 0.0, 1.0);
-  if (ratio->caveat == result_caveat::work_limit) return {"≥ " + value + ", stopped at the work limit", heat};
-  if (!ratio->bounds) return {value + ", too few rounds for an interval"};
-  if (ratio->bounds->low == 1 && ratio->bounds->high == 1) return {"1×"};
-  const std::string bounds =
-      fmt::format(" [{}, {}]", format_number(ratio->bounds->low), format_number(ratio->bounds->high));
-  return ratio_differs_from_one(*ratio) ? table_cell{value + bounds, heat} : table_cell{"no difference" + bounds};
+  if (ratio->bounds && ratio->bounds->low == 1 && ratio->bounds->high == 1) return {"1×"};
+  table_cell cell = evidence::of_ratio(*ratio).cell();
+  if (ratio->caveat == result_caveat::work_limit) cell.text += ", stopped at the work limit";
+  return cell;
+}
+
+std::optional<result> mean_of_ratios(const selection& ratios) {
+  if (ratios.empty()) return std::nullopt;
+  std::vector<double> values;
+  std::vector<double> lows;
+  std::vector<double> highs;
+  result mean;
+  for (const result* each : ratios) {
+    const interval bounds = evidence::of_ratio(*each).bounds();
+    values.push_back(each->value);
+    lows.push_back(std::max(0.0, bounds.low));
+    highs.push_back(bounds.high);
+    if (each->caveat != result_caveat::none) mean.caveat = result_caveat::lower_estimate;
+  }
+  mean.value = geometric_mean(values);
+  mean.bounds = interval{geometric_mean(lows), geometric_mean(highs)};
+  return mean;
+}
+
+std::string time_in_words(const result& time) {
+  return fmt::format("{}{} ns", time.caveat == result_caveat::none ? "" : "≥ ", format_number(time.value));
 }
 
 table_cell timing_cell(const selection& one_timing) {
   const result* const time = one_timing.metric("time").first();
   if (time == nullptr) return {};
   table_cell cell = ratio_cell(one_timing.metric("time_ratio").first());
-  cell.text = fmt::format("{}{} {}{}{}", time->caveat == result_caveat::none ? "" : "≥ ", format_number(time->value),
-                          time->unit, cell.text.empty() ? "" : ", ", cell.text);
+  cell.text = time_in_words(*time) + (cell.text.empty() ? "" : ", ") + cell.text;
   return cell;
 }
 
@@ -107,23 +108,6 @@ text_table timing_grid(const selection& timings, std::string_view label) {
     }
   }
   return table;
-}
-
-std::vector<chart_band> cache_bands(const selection& all, double bytes_per_unit) {
-  std::vector<chart_band> bands;
-  for (const result* level : all.metric("level_size")) {
-    bands.push_back({level->label("level").text(), bands.empty() ? 0 : bands.back().to, level->value / bytes_per_unit});
-  }
-  constexpr double any_size = 1e18;
-  if (!bands.empty() && bands.back().name == "memory") bands.back().to = any_size;
-  return bands;
-}
-
-std::string level_holding(const selection& all, double bytes) {
-  for (const chart_band& band : cache_bands(all, 1)) {
-    if (bytes <= band.to) return band.name;
-  }
-  return {};
 }
 
 }  // namespace kwise

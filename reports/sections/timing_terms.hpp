@@ -1,7 +1,8 @@
-// What the timing sections share: how contenders are named and compared, and which cache a size falls in.
+// What the timing sections share: how contenders are named, and how their times are written.
 #pragma once
 
-#include <cstdint>
+#include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,16 +26,18 @@ std::string contender_title(const label_set& contender);
 /// The family, or the table where it has none of ours.
 std::string contender_subject(const label_set& contender);
 
-enum class difference : std::uint8_t { lower, none, higher };
+/// A `time_ratio`, in the words of `evidence`: "1.42× Abseil's time".
+std::string ratio_in_words(const result& ratio, std::size_t comparisons = 1);
 
-/// A difference counts only if the intervals are apart. Without an interval, only a stopped measurement is higher.
-difference compare_estimates(const result& a, const result& b);
-
-/// A `time_ratio` in words: "1.42× Abseil's time", or "Abseil's time (no measurable difference)".
-std::string ratio_in_words(const result& ratio);
-
-/// A `time_ratio` as a cell: "1.42× [1.38, 1.47]", or "no difference [0.97, 1.04]". Slower is hotter.
+/// The same as a cell, which is empty for null.
 table_cell ratio_cell(const result* ratio);
+
+/// The geometric mean of `ratios`, if there are any. Its interval is the mean of their ends, which is wider than it
+/// need be, as errors at different sizes partly cancel.
+std::optional<result> mean_of_ratios(const selection& ratios);
+
+/// "3.10 ns", or "≥ 3.10 ns" for a time that was stopped.
+std::string time_in_words(const result& time);
 
 /// A `time` with its `time_ratio`: "3.10 ns, 1.42× [1.38, 1.47]".
 table_cell timing_cell(const selection& one_timing);
@@ -44,12 +47,6 @@ selection timed_like_the_last(const selection& timings);
 
 /// A row for each contender and a column for each value of `label`.
 text_table timing_grid(const selection& timings, std::string_view label);
-
-/// The measured cache levels, along an axis on which one unit is `bytes_per_unit` bytes.
-std::vector<chart_band> cache_bands(const selection& all, double bytes_per_unit);
-
-/// The measured level that holds `bytes`, or empty if the ladder was not measured.
-std::string level_holding(const selection& all, double bytes);
 
 /// The sentence that every timing section's method ends with.
 extern const char* const timing_method;

@@ -84,14 +84,18 @@ std::vector<section> verdict_matrix_sections(const selection& results) {
       "Each family is a black box, searched at depth {}{} (a single default 'kwise check' has depth 1) at its declared "
       "claim and the next stronger one. A witness is an event that fresh draws showed far more often than the claim "
       "allows; a true claim is refuted at most once in 10^9 checks. 'Not refuted' is no proof: the visible bias is the "
-      "least excess probability that the search could have seen. Above a universal family comes 2-independence, and 3 "
+      "least excess probability that the search could have seen, and only on the few keys that it tried hardest. Above "
+      "a universal family comes 2-independence, and 3 "
       "if that stands; a built-in family without a claim is tried at 2, and the random control at 8. worst2, worst3 "
       "and worst4 are absent: each is defined on one key set, and proved by its own tests.",
       verdicts.sorted_by("depth").first()->label("depth").text(),
       depths.size() > 1 ? ", or yours at " + depths.back().text() : "");
-  matrix.numbers.header = {
-      "family", "bits", "declared claim", "visible bias", fmt::format("{} claim", word_for_the_rest(verdicts)),
-      "witness"};
+  matrix.numbers.header = {"family",
+                           "bits",
+                           "declared claim",
+                           "visible bias, on a few keys",
+                           fmt::format("{} claim", word_for_the_rest(verdicts)),
+                           "witness"};
   for (const label_value& family : verdicts.distinct("family")) {
     for (const label_value& bits : verdicts.where({{"family", family}}).distinct("bits")) {
       matrix.numbers.rows.push_back(verdict_matrix_row(checks.where({{"family", family}, {"bits", bits}})));

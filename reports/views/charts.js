@@ -125,11 +125,13 @@
     canvas.dataset.points = points.length;
   }
 
-  // index.html?only=SECTION shows that section alone, for a screenshot.
-  const chosen = document.getElementById(new URLSearchParams(location.search).get('only'));
+  // For a screenshot, index.html?only=SECTION shows that section alone, and ?chart=SECTION its chart alone.
+  const query = new URLSearchParams(location.search);
+  const chosen = document.getElementById(query.get('only') ?? query.get('chart'));
   if (chosen) {
-    chosen.classList.add('chosen');
+    document.body.replaceChildren(chosen);
     document.body.classList.add('one-section');
+    document.body.classList.toggle('one-chart', query.has('chart'));
   }
 
   Chart.defaults.color = '#39424e';

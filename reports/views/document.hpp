@@ -52,6 +52,26 @@ struct chart {
   std::vector<chart_band> bands;
 };
 
+struct bar {
+  double value = 0;
+  std::optional<interval> bounds;
+  std::string note;  ///< written after the bar
+  bool is_alarming = false;
+};
+
+struct bar_group {
+  std::string name;
+  std::string remark;
+  std::vector<bar> bars;  ///< one for each of the chart's `kinds`
+};
+
+/// Horizontal bars from 0, on one linear scale.
+struct bar_chart {
+  std::string title;  ///< with the unit
+  std::vector<std::string> kinds;
+  std::vector<bar_group> groups;
+};
+
 struct table_cell {
   std::string text;
   double heat = 0;  ///< from 0 (unshaded) to 1 (worst)
@@ -64,15 +84,26 @@ struct text_table {
 
 struct section {
   std::string title;
-  std::string finding;  ///< one sentence, computed from the numbers
+  std::string finding;  ///< what to conclude, computed from the numbers
   std::string method;   ///< what was measured, and how to read it
   std::optional<chart> plot;
   text_table numbers;
+  std::vector<std::string> remarks;   ///< further sentences, after the finding
+  std::vector<std::string> commands;  ///< that repeat the finding
+  bar_chart bars;
+  bool is_folded = false;  ///< only its title shows until it is opened, and a summary leaves it out
+};
+
+enum class chapter_role : std::uint8_t {
+  story,
+  answer,    ///< its open sections are also what a terminal shows
+  appendix,  ///< folded as a whole
 };
 
 struct chapter {
   std::string title;
   std::vector<section> sections;
+  chapter_role role = chapter_role::story;
 };
 
 struct document {

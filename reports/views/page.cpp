@@ -70,17 +70,73 @@ std::string table_html(const text_table& table) {
   return html + "</tbody></table></div>\n";
 }
 
+std::string bar_html(const bar& shown, std::size_t kind, double full_scale) {
+  const auto share = [&](double value) { return value > 0 ? 100 * std::min(value / full_scale, 1.0) : 0.0; };
+  const bool is_cut = shown.value > full_scale;
+  std::string whisker;
+  if (shown.bounds && !is_cut) {
+    whisker = fmt::format("<u style='left:{:.2f}%;right:{:.2f}%'></u>", share(shown.bounds->low),
+                          100 - share(shown.bounds->high));
+  }
+  return fmt::format(
+      "<div class='bar kind{}{}{}'><div class='track'><i style='width:{:.2f}%'></i>{}</div><span>{}</span></div>", kind,
+      shown.is_alarming ? " alarming" : "", is_cut ? " cut" : "", share(shown.value), whisker,
+      escape_markup(shown.note));
+}
+
+/// Plain HTML, so that the answer needs no script.
+std::string bars_html(const bar_chart& plot) {
+  // One very long bar would flatten the rest, so it is cut off, and drawn with a ragged end.
+  constexpr double longest_to_usual = 12;
+  double longest = 0;
+  double longest_usual = 0;
+  for (const bar_group& group : plot.groups) {
+    for (const bar& each : group.bars) longest = std::max(longest, each.value);
+    if (!group.bars.empty()) longest_usual = std::max(longest_usual, group.bars.front().value);
+  }
+  const double full_scale = std::min(longest, longest_to_usual * longest_usual);
+
+  std::string html = "<figure class='bars'><figcaption><b>" + escape_markup(plot.title) + "</b>";
+  for (std::size_t kind = 0; kind < plot.kinds.size(); ++kind)
+    html += fmt::format(" <span class='kind{}'><i></i>{}</span>", kind, escape_markup(plot.kinds[kind]));
+  html += "</figcaption>\n";
+  for (const bar_group& group : plot.groups) {
+    html += fmt::format("<div class='group'><div class='name'>{} <small>{}</small></div><div>",
+                        escape_markup(group.name), escape_markup(group.remark));
+    for (std::size_t kind = 0; kind < group.bars.size(); ++kind) html += bar_html(group.bars[kind], kind, full_scale);
+    html += "</div></div>\n";
+  }
+  return html + "</figure>\n";
+}
+
+std::string folded_html(std::string_view title, std::string_view content) {
+  return fmt::format("<details><summary>{}</summary>\n{}</details>\n", escape_markup(title), content);
+}
+
 class page_writer {
  public:
   std::string body_of(const document& report) {
     std::string links;
+    const auto heading = [&](std::string_view title) {
+      const std::string id = new_id(title);
+      links += fmt::format("<a href='#{}'>{}</a>", id, escape_markup(title));
+      return fmt::format("<h2 id='{}'>{}</h2>\n", id, escape_markup(title));
+    };
     std::string chapters;
+    std::string appendix;
     for (const chapter& part : report.chapters) {
-      const std::string id = new_id(part.title);
-      links += fmt::format("<a href='#{}'>{}</a>", id, escape_markup(part.title));
-      chapters += fmt::format("<h2 id='{}'>{}</h2>\n", id, escape_markup(part.title));
-      for (const section& each : part.sections) chapters += section_html(each);
+      const bool is_appendix = part.role == chapter_role::appendix;
+      if (!is_appendix) chapters += heading(part.title);
+      std::string sections;
+      for (const section& each : part.sections)
+        sections += each.is_folded ? folded_html(each.title, section_html(each)) : section_html(each);
+      if (is_appendix) {
+        appendix += folded_html(part.title, sections);
+      } else {
+        chapters += sections;
+      }
     }
+    if (!appendix.empty()) chapters += heading("Appendix") + appendix;
     std::string html = fmt::format("<h1>{}</h1>\n<p class='subtitle'>{}</p>\n", escape_markup(report.title),
                                    escape_markup(report.subtitle));
     for (const std::string& warning : report.warnings)
@@ -119,18 +175,30 @@ class page_writer {
   }
 
   std::string section_html(const section& shown) {
-    std::string html = fmt::format("<section id='{}'><h3>{}</h3>\n<p class='finding'>{}</p>\n", new_id(shown.title),
-                                   escape_markup(shown.title), escape_markup(shown.finding));
+    std::string html =
+        fmt::format("<section id='{}'{}><h3>{}</h3>\n<p class='finding'>{}</p>\n", new_id(shown.title),
+                    shown.is_folded ? " class='folded'" : "", escape_markup(shown.title), escape_markup(shown.finding));
+    for (const std::string& remark : shown.remarks) html += "<p class='remark'>" + escape_markup(remark) + "</p>\n";
     const std::string numbers = shown.numbers.rows.empty() ? "" : table_html(shown.numbers);
     constexpr std::size_t longest_open_table = 24;
-    const bool is_folded = shown.plot || shown.numbers.rows.size() > longest_open_table;
-    if (!is_folded) html += numbers;
+    const bool folds_numbers =
+        shown.plot || !shown.bars.groups.empty() || shown.numbers.rows.size() > longest_open_table;
+    if (!folds_numbers) html += numbers;
+    if (!shown.bars.groups.empty()) html += bars_html(shown.bars);
     if (shown.plot) {
       html += fmt::format("<div class='chart'><canvas role='img' aria-label='{}' data-plot='{}'></canvas></div>\n",
                           escape_markup(shown.title), escape_markup(chart_json(*shown.plot)));
     }
-    if (!shown.method.empty()) html += "<p class='method'>" + escape_markup(shown.method) + "</p>\n";
-    if (is_folded && !numbers.empty()) html += "<details><summary>The numbers</summary>" + numbers + "</details>\n";
+    std::string commands;
+    for (const std::string& command : shown.commands) commands += escape_markup(command) + '\n';
+    if (!commands.empty()) html += "<pre tabindex='0'>" + commands + "</pre>\n";
+    const std::string method =
+        shown.method.empty() ? "" : "<p class='method'>" + escape_markup(shown.method) + "</p>\n";
+    if (folds_numbers && !numbers.empty()) {
+      html += folded_html("The numbers, and how they were measured", numbers + method);
+    } else if (!method.empty()) {
+      html += folded_html("How this was measured", method);
+    }
     return html + "</section>\n";
   }
 

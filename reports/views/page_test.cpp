@@ -19,11 +19,17 @@ document awkward_document() {
       .bands = {{awkward_name, 0, 512}}};
   const text_table wide{std::vector<std::string>(12, awkward_name),
                         {std::vector<table_cell>(12, {awkward_name + " [1, 2]", 0.5})}};
+  const bar_chart bars{
+      awkward_name, {awkward_name, "worst"}, {{awkward_name, awkward_name, {{2}, {900, {}, awkward_name}}}}};
+  const section folded{.title = "folded", .remarks = {awkward_name}, .commands = {awkward_name}, .is_folded = true};
   return {awkward_name,
           awkward_name,
           {awkward_name},
           {{awkward_name,
-            {{awkward_name, awkward_name, awkward_name, plot, wide}, {"table", "finding", "", std::nullopt, wide}}}}};
+            {{awkward_name, awkward_name, awkward_name, plot, wide, {awkward_name}, {awkward_name}, bars},
+             {"table", "finding", "", std::nullopt, wide},
+             folded}},
+           {awkward_name, {{.title = "appended"}}, chapter_role::appendix}}};
 }
 
 TEST(html_page, draws_its_chart_on_a_phone_and_keeps_text_as_text) {
@@ -35,9 +41,13 @@ TEST(html_page, draws_its_chart_on_a_phone_and_keeps_text_as_text) {
               `injected ${!!page.document.getElementById('x')}`, `name length ${name.length}`,
               `same in chart ${page.Chart.getChart(canvas).data.datasets[0].label === name}`,
               `overflows ${page.document.documentElement.scrollWidth > 360}`,
-              `loads ${page.document.querySelectorAll('[src], link').length}`].join(', ');)");
+              `loads ${page.document.querySelectorAll('[src], link').length}`,
+              `cut bars ${page.document.querySelectorAll('.bar.cut').length}`,
+              `folded ${[...page.document.querySelectorAll('details:not([open]) > section')].map((each) => each.id)}`,
+             ].join(', ');)");
   EXPECT_EQ(answer, "errors 0, points 3, inked true, injected false, name length " +
-                        std::to_string(awkward_name.size()) + ", same in chart true, overflows false, loads 0");
+                        std::to_string(awkward_name.size()) +
+                        ", same in chart true, overflows false, loads 0, cut bars 1, folded folded,appended");
 }
 
 TEST(palette, a_subject_keeps_its_look_and_no_two_share_one) {

@@ -15,6 +15,7 @@ series_look palette::look_of(std::string_view subject) {
       {"poly3", {"#e69f00", "rect"}},
       {"poly4", {"#009e73", "rectRot"}},
       {"poly5", {"#0072b2", "circle"}},
+      {"narrow5", {"#aa4499", "star"}},
       {"worst2", {"#d55e00", "star"}},
       {"worst3", {"#e69f00", "crossRot"}},
       {"worst4", {"#009e73", "cross"}},

@@ -5,7 +5,9 @@
 #include "reports/results/results_json.hpp"
 #include "reports/sections/report.hpp"
 #include "reports/views/page.hpp"
+#include "reports/views/testing/terminal_text.hpp"
 #include "reports/views/text_views.hpp"
+#include "reports/views/wrapping.hpp"
 #include "support/testing/fuzzing.hpp"
 
 namespace kwise {
@@ -34,9 +36,11 @@ inline void fuzz_results(std::string_view input) {
   insist(script_ends_in(to_html(report)) == own_scripts, "a name stays text in HTML");
   insist(std::ranges::none_of(to_markdown(report), [](unsigned char byte) { return byte < ' ' && byte != '\n'; }),
          "no control character reaches the Markdown");
+  insist(!to_summary(report, "details.md").empty() && !opening_of(report).empty(), "there is always something to say");
   for (const chapter& part : report.chapters) {
     for (const section& shown : part.sections) {
       insist(to_terminal(shown).find('\x1b') == std::string::npos, "no escape reaches the terminal");
+      insist(!shown.commands.empty() || widest_line(to_terminal(shown)) <= terminal_columns, "a section fits");
       for (const auto& row : shown.numbers.rows) insist(row.size() <= shown.numbers.header.size(), "cells have titles");
     }
   }
