@@ -3,8 +3,10 @@
 
 command_packages=(g++ cmake ninja-build pkg-config libabsl-dev libbenchmark-dev libboost1.81-dev libcli11-dev
   libfmt-dev libjs-chart.js libxxhash-dev nlohmann-json3-dev ieee-data wamerican)
-test_packages=("${command_packages[@]}" libgmock-dev libgtest-dev librapidcheck-dev chromium git python3)
-deb_packages=("${command_packages[@]}" librapidcheck-dev dpkg-dev file)
+reader_packages=(clang-16 llvm-16-dev)
+test_packages=("${command_packages[@]}" "${reader_packages[@]}" libgmock-dev libgtest-dev libmurmurhash-dev
+  librapidcheck-dev libwyhash-dev chromium git python3)
+deb_packages=("${command_packages[@]}" "${reader_packages[@]}" librapidcheck-dev dpkg-dev file)
 ci_packages=("${test_packages[@]}" clang-format-16 clang-tidy-16 googletest g++-aarch64-linux-gnu qemu-user dpkg-dev
   file robin-map-dev rustc flake8 mypy shellcheck)
 fuzz_packages=("${command_packages[@]}" clang-16 libclang-rt-16-dev llvm-16)
