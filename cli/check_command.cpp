@@ -6,6 +6,7 @@
 
 #include "baselines/catalog/worst_case_catalog.hpp"
 #include "baselines/subjects/family_subject.hpp"
+#include "cli/check_progress.hpp"
 #include "cli/key_flags.hpp"
 #include "cli/run_plan.hpp"
 #include "cli/subject_flags.hpp"
@@ -30,7 +31,15 @@ class check_command final : public command {
   std::vector<flag> flags() override {
     std::vector<flag> all{
         {"FAMILY", "", "A catalog name, a .c or .cc file, a shared library or, with --exec, a program", &family_},
-        {"--claim", "CLAIM", "K-independent (K from 1 to 8), universal or C-universal; without it, a profile", &claim_},
+        {"--claim", "CLAIM",
+         "K-independent (K from 1 to 8), universal, C-universal, almost-universal, xor-universal, delta-universal or "
+         "min-wise; without it, a profile",
+         &claim_},
+        {"--epsilon", "E", "The bound of the last four: a number, or a formula in n, the longer key's bytes",
+         &epsilon_},
+        {"--require-proof", "", "Exit with code 1 unless the claim is proved", &require_proof_},
+        {"--black-box", "", "Do not read the source or the library's constants", &black_box_},
+        {"--no-stored-pairs", "", "Do not try the published suspects", &no_stored_pairs_},
         {"--witness", "FILE", "Save the witness, for kwise replay", &witness_path_},
         {"--all", "", "Check every catalog family at its declared claim and one above", &all_}};
     for (const auto& more : {keys_.flags("Suspect keys, to try first"), subject_.flags()})
@@ -41,29 +50,46 @@ class check_command final : public command {
   exit_code run(const common_flags& common, const console& io) override {
     if (all_) return check_catalog(common, io);
     require_checkable_family();
-    const std::optional<claim> claimed = claim_ ? std::optional(check::parse_claim(*claim_)) : std::nullopt;
+    if (!claim_ && (epsilon_ || require_proof_))
+      throw input_error(
+          fmt::format("{} is about a claim; name one with --claim", epsilon_ ? "--epsilon" : "--require-proof"));
+    const std::optional<claim> claimed = claim_ ? std::optional(check::parse_claim(*claim_, epsilon_)) : std::nullopt;
     if (witness_path_) require_witness_path();
     const auto suspects = keys_.source(io.err);
     const auto box = subject_.open(*family_);
     check::options chosen = check::options_for(common.settings);
     if (suspects) chosen.suspects = suspects_from(*suspects, box->spec(), chosen.seed, io);
-    if (common.settings.level == effort::full) io.err << "Searching deeply; this may take a minute or two.\n";
+    chosen.stored_pairs = !no_stored_pairs_;
+    chosen.command = "kwise check " + subject_.as_typed(*family_);
+    const auto with_progress = [&](auto run_check) {
+      check_progress shown(io.err, advice_on_slowness(box->spec(), common.settings.level));
+      chosen.meter = &shown.meter();
+      return run_check();
+    };
 
     if (!claimed) {
-      const check::profile found = check::run_profile(*box, chosen);
+      const check::profile found = with_progress([&] { return check::run_profile(*box, chosen); });
       io.out << (common.json ? check::to_json(found, origin()) : check::describe(found));
       save_witness(found.falls ? &*found.falls : nullptr, io);
       return exit_code::fine;
     }
-    const check::outcome checked = check::run(*box, *claimed, chosen);
+    const check::outcome checked = with_progress([&] { return check::run(*box, *claimed, chosen); });
     const bool refuted = checked.found == check::verdict::refuted;
     io.out << (common.json ? check::to_json(checked, origin()) : check::describe(checked));
     save_witness(refuted ? &checked : nullptr, io);
-    return refuted ? exit_code::failed : exit_code::fine;
+    const bool lacks_proof = require_proof_ && checked.found == check::verdict::not_refuted;
+    if (lacks_proof) io.err << "The claim was not proved, as --require-proof demands.\n";
+    return refuted || lacks_proof ? exit_code::failed : exit_code::fine;
   }
 
  private:
   [[nodiscard]] check::subject_origin origin() const { return check::origin_of(*family_, subject_.names_a_program()); }
+
+  [[nodiscard]] std::string advice_on_slowness(const subject_spec& spec, effort level) const {
+    if (level != effort::standard || origin() != check::subject_origin::file) return "";
+    return fmt::format("This hash is slow to check. {}--effort quick does a fifth of the work.",
+                       spec.has_setup ? "" : "If it works on the seed in every call, move that into kwise_setup. ");
+  }
 
   void require_checkable_family() const {
     if (!family_)
@@ -107,8 +133,8 @@ class check_command final : public command {
 
   exit_code check_catalog(const common_flags& common, const console& io) const {
     const subject_options shape = subject_.options();
-    if (family_ || claim_ || witness_path_ || subject_.names_a_program() || shape.declares_seeds() || shape.modulus ||
-        keys_.source(io.err)) {
+    if (family_ || claim_ || epsilon_ || require_proof_ || no_stored_pairs_ || shape.signs || witness_path_ ||
+        subject_.names_a_program() || shape.declares_seeds() || shape.modulus || keys_.source(io.err)) {
       throw input_error(
           "--all checks the whole catalog at its own claims; of the other flags it takes only those that narrow "
           "keys or values, such as --out-bits");
@@ -130,7 +156,11 @@ class check_command final : public command {
   std::optional<std::string> family_;
   std::optional<std::string> claim_;
   std::optional<std::string> witness_path_;
+  std::optional<std::string> epsilon_;
   bool all_ = false;
+  bool require_proof_ = false;
+  bool black_box_ = false;
+  bool no_stored_pairs_ = false;
   key_flags keys_;
   subject_flags subject_;
 };

@@ -52,7 +52,7 @@ TEST_F(check_and_replay, a_true_claim_is_never_called_passed) {
                                            witness};
   ASSERT_EQ(status_of(arguments), 0) << last->err.str() << last->out.str();
   EXPECT_THAT(last->out.str(),
-              testing::AllOf(testing::StartsWith("not-refuted"), HasSubstr("≤ 1/m^4"), HasSubstr("smallest bias")));
+              testing::AllOf(testing::StartsWith("not-refuted"), HasSubstr("≤ 1/m^4"), HasSubstr("It did not cover")));
   EXPECT_THAT(last->out.str(), testing::Not(HasSubstr("pass")));
   EXPECT_FALSE(std::filesystem::exists(witness));
 }

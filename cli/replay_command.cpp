@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "baselines/subjects/open_subject.hpp"
+#include "cli/check_progress.hpp"
 #include "cli/subject_flags.hpp"
 #include "props/check/check_json.hpp"
 #include "reports/views/text_views.hpp"
@@ -34,7 +35,12 @@ class replay_command final : public command {
     const check::witness_file file = check::parse_witness_file(read_text(path_, largest_file), path_);
     const check::subject_origin origin = family_ ? check::origin_of(*family_, subject_.names_a_program()) : file.origin;
     const auto box = family_ ? subject_.open(*family_, file.shape) : open_recorded_subject(file, io);
-    const check::outcome checked = check::replay(*box, file.claimed, file.shown, check::options_for(common.settings));
+    const check::outcome checked = [&] {
+      check_progress shown(io.err, "");
+      check::options chosen = check::options_for(common.settings);
+      chosen.meter = &shown.meter();
+      return check::replay(*box, file.claimed, file.shown, chosen);
+    }();
     io.out << (common.json ? check::to_json(checked, origin) : check::describe(checked));
     return checked.found == check::verdict::refuted ? exit_code::failed : exit_code::fine;
   }

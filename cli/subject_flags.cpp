@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "baselines/subjects/family_subject.hpp"
 #include "baselines/subjects/open_subject.hpp"
@@ -35,6 +36,16 @@ length_range key_lengths_in(const std::string& text) {
 bool is_existing_file(const std::string& name) {
   std::error_code ignored;
   return std::filesystem::is_regular_file(name, ignored);
+}
+
+std::string shell_word(std::string_view word) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || std::string_view("./:^_+-").find(static_cast<char>(c)) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) return std::string(word);
+  std::string quoted = "'";
+  for (const char letter : word) quoted += letter == '\'' ? "'\\''" : std::string(1, letter);
+  return quoted + "'";
 }
 
 /// A catalog name means the catalog's family, whatever files lie around.
@@ -76,6 +87,17 @@ std::vector<flag> subject_flags::flags() {
 bool subject_flags::any_given() const {
   return exec_ || key_bits_ || max_key_ || key_bytes_ || out_bits_ || range_ || modulus_ || seed_words_ || seed_bits_ ||
          seed_count_ || timeout_ || bits_ || signs_ || home_;
+}
+
+std::string subject_flags::as_typed(const std::string& name) {
+  std::string words = shell_word(name);
+  for (const flag& each : flags()) {
+    if (!each.was_given() || each.name == "--bits") continue;
+    words += ' ' + each.name;
+    if (auto* const* const value = std::get_if<std::optional<std::string>*>(&each.target))
+      words += ' ' + shell_word(***value);
+  }
+  return words;
 }
 
 subject_options subject_flags::options(const subject_options& defaults) const {

@@ -39,6 +39,9 @@ class subject_flags {
   [[nodiscard]] bool names_a_program() const { return exec_; }
   [[nodiscard]] bool any_given() const;
 
+  /// `name` and the flags that were given, but for --bits, quoted for a shell.
+  [[nodiscard]] std::string as_typed(const std::string& name);
+
  private:
   [[nodiscard]] const family_entry* catalog_family(const std::string& name,
                                                    const std::vector<std::string>& other_names) const;

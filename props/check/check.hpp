@@ -3,24 +3,21 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "baselines/subjects/subject.hpp"
+#include "props/check/claims.hpp"
 #include "props/check/event.hpp"
+#include "props/check/source_reader.hpp"
 #include "reports/results/recording.hpp"
 
 namespace kwise::check {
 
-inline constexpr unsigned largest_independence = 8;
-
-/// "5-independent", "universal" or "2-universal". Throws `input_error`.
-claim parse_claim(std::string_view text);
-
-/// The claim as a bound: "any two distinct keys collide with probability ≤ 2/m, where m = 2^32".
-std::string claim_as_bound(claim claimed, const subject_spec& spec);
+class progress;
 
 struct options {
   std::uint64_t seed = 1;
@@ -28,6 +25,10 @@ struct options {
   double false_alarm_rate = 1e-9;
   unsigned threads = 0;  ///< 0 for one on each core. The result does not depend on it.
   std::vector<subject_key> suspects;
+  std::shared_ptr<source_reader> reader;  ///< if not null, the check also looks inside the subject
+  bool stored_pairs = true;               ///< whether to try the published suspects
+  progress* meter = nullptr;              ///< if not null, it is kept up to date
+  std::string command;                    ///< "kwise check hash.c --out-bits 32", for notes that suggest another check
 };
 
 options options_for(const run_settings& settings);
@@ -36,11 +37,12 @@ options options_for(const run_settings& settings);
 struct evidence {
   std::uint64_t draws = 0;
   std::uint64_t hits = 0;
-  double allowed = 0;       ///< the frequency that the claim allows
-  double log_p_value = 0;   ///< natural
-  bool exhaustive = false;  ///< the draws were all the seeds, so that the frequency is the probability
+  double allowed = 0;        ///< the frequency that the claim allows
+  double log_p_value = 0;    ///< natural
+  bool exhaustive = false;   ///< the draws were all the seeds, so that the frequency is the probability
+  std::uint64_t shares = 1;  ///< `hits` counts in these fractions of a draw, as an exact count shares out ties
 
-  [[nodiscard]] double frequency() const { return static_cast<double>(hits) / static_cast<double>(draws); }
+  [[nodiscard]] double frequency() const { return static_cast<double>(hits) / static_cast<double>(draws * shares); }
   [[nodiscard]] bool refutes(double false_alarm_rate) const;
 
   friend bool operator==(const evidence&, const evidence&) = default;
@@ -50,6 +52,7 @@ struct witness {
   event happening;
   evidence seen;
   std::string detector;
+  std::string reason;  ///< why the keys collide, if that is known
 
   friend bool operator==(const witness&, const witness&) = default;
 };
@@ -61,6 +64,7 @@ struct coverage {
   std::uint64_t draws = 0;
   std::optional<double> visible_bias;            ///< of an event that should have probability 1/2
   std::optional<double> visible_collision_rate;  ///< of one pair
+  std::optional<double> visible_unfairness;      ///< how often a key of the largest set is least, over its fair share
 
   friend bool operator==(const coverage&, const coverage&) = default;
 };
@@ -73,13 +77,21 @@ struct outcome {
   subject_spec spec;
   claim claimed;
   verdict found = verdict::not_refuted;
-  /// Refuted: the witness. Proved: the worst case. Not refuted: for a universal claim, the likeliest pair to collide.
+  /// Refuted: the witness. Proved by enumeration: the worst case. Not refuted: for a claim about pairs, the likeliest
+  /// pair to collide.
   std::optional<witness> shown;
   std::vector<coverage> searched;
   std::vector<std::string> notes;
   double false_alarm_rate = 0;
+  /// For a search that found nothing: where it looked and where it did not, in words.
+  std::vector<std::string> covered;
+  std::vector<std::string> not_covered;
+  std::size_t largest_set = 0;  ///< of the keys on which a min-wise claim was tried
+  std::optional<source_proof> proof;
+  std::optional<source_defect> defect;
 
-  /// The least excess over the allowed probability that any stage could have seen.
+  /// The least excess over the allowed probability that any stage could have seen, on the few keys that it tried
+  /// hardest.
   [[nodiscard]] double smallest_bias() const;
 };
 

@@ -20,7 +20,8 @@ using json = nlohmann::ordered_json;
 
 constexpr std::uint64_t witness_format = 1;
 constexpr std::array<std::string_view, 3> origin_names{"catalog", "file", "program"};
-constexpr std::array<std::string_view, 6> event_kind_names{"collision", "values", "parity", "sum", "xor", "repeat"};
+constexpr std::array<std::string_view, 9> event_kind_names{"collision", "values",         "parity",     "sum",  "xor",
+                                                           "repeat",    "xor-difference", "difference", "least"};
 
 // Words are strings, as many readers of JSON round numbers above 2^53.
 json hex_json(uint128 word) { return fmt::format("{:#x}", word); }
@@ -38,7 +39,9 @@ json subject_json(const subject_spec& spec, subject_origin origin) {
   out["max_key"] = hex_json(spec.max_key);
   out["min_bytes"] = spec.min_bytes;
   out["max_bytes"] = spec.max_bytes;
-  out["max_value"] = hex_json(spec.max_value);
+  out["max_value"] = hex_json(spec.bits ? spec.max_whole_value : spec.largest_value());
+  if (spec.bits) out["bits"] = spec.bits->text();
+  if (spec.signs) out["signs"] = true;
   if (origin == subject_origin::catalog) return out;
   if (spec.modulus != 0) out["modulus"] = hex_json(spec.modulus);
   out["seed_words"] = spec.seeds.words;
@@ -58,20 +61,23 @@ json event_json(const event& happening) {
   out["accepted"] = hex_json(happening.test.accepted);
   out["negated"] = happening.test.negated;
   out["undone_mixer"] = happening.undone_mixer;
+  if (happening.bits) out["bits"] = happening.bits->text();
   return out;
 }
 
-json witness_json(const witness& shown) {
+json witness_json(const witness& shown, const subject_spec& spec) {
   const evidence& seen = shown.seen;
   json out;
   for (const subject_key& key : shown.happening.keys) {
     out["keys"].push_back(key.index() == 0 ? json(std::get<0>(key)) : json(hex_of_bytes(std::get<1>(key))));
   }
   out["key_type"] = shown.happening.keys[0].index() == 0 ? "int" : "hex";
-  out["words"] = in_words(shown.happening);
-  out["formula"] = formula(shown.happening);
+  out["words"] = in_words(shown.happening, spec);
+  out["formula"] = formula(shown.happening, spec);
+  if (!shown.reason.empty()) out["reason"] = shown.reason;
   out["draws"] = seen.draws;
   out["hits"] = seen.hits;
+  if (seen.shares != 1) out["shares"] = seen.shares;
   out["frequency"] = seen.frequency();
   out["allowed"] = seen.allowed;
   out["exhaustive"] = seen.exhaustive;
@@ -89,19 +95,50 @@ json coverage_json(const coverage& stage) {
   out["draws"] = stage.draws;
   if (stage.visible_bias) out["visible_bias"] = *stage.visible_bias;
   if (stage.visible_collision_rate) out["visible_collision_rate"] = *stage.visible_collision_rate;
+  if (stage.visible_unfairness) out["visible_unfairness"] = *stage.visible_unfairness;
+  return out;
+}
+
+json proof_json(const source_proof& proof) {
+  json out;
+  out["method"] = proof.method;
+  out["family"] = proof.family;
+  out["distance"] = proof.distance;
+  return out;
+}
+
+json defect_json(const source_defect& defect) {
+  json out;
+  out["family"] = defect.family;
+  out["seed"] = defect.seed;
+  out["key"] = defect.key;
+  const auto value_json = [](uint128 value) {
+    return detail::high_word(value) == 0 ? json(detail::low_word(value)) : hex_json(value);
+  };
+  out["value"] = value_json(defect.value);
+  out["right_value"] = value_json(defect.right_value);
+  out["location"] = defect.location;
   return out;
 }
 
 json outcome_json(const outcome& checked, subject_origin origin) {
   json out;
   out["format"] = witness_format;
+  if (checked.defect) out["defect"] = defect_json(*checked.defect);
   out["verdict"] = to_string(checked.found);
-  out["claim"] = to_string(checked.claimed);
+  const std::string named = to_string(checked.claimed);
+  out["claim"] = named.substr(0, named.find(' '));
+  if (named.find(' ') != std::string::npos) out["epsilon"] = checked.claimed.epsilon;
   out["bound"] = claim_as_bound(checked.claimed, checked.spec);
   out["subject"] = subject_json(checked.spec, origin);
   out["false_alarm_rate"] = checked.false_alarm_rate;
-  if (checked.shown) out[checked.found == verdict::refuted ? "witness" : "worst_case"] = witness_json(*checked.shown);
+  if (checked.largest_set != 0) out["largest_set"] = checked.largest_set;
+  if (checked.proof) out["proof"] = proof_json(*checked.proof);
+  if (checked.shown)
+    out[checked.found == verdict::refuted ? "witness" : "worst_case"] = witness_json(*checked.shown, checked.spec);
   if (checked.found == verdict::not_refuted && !checked.searched.empty()) {
+    out["covered"] = checked.covered;
+    out["not_covered"] = checked.not_covered;
     out["smallest_bias"] = checked.smallest_bias();
     for (const coverage& stage : checked.searched) out["searched"].push_back(coverage_json(stage));
   }
@@ -152,10 +189,16 @@ std::string bytes_in(const json& value) {
   return bytes;
 }
 
+std::optional<bit_field> bits_in(const json& holder) {
+  return holder.contains("bits") ? std::optional(parse_bit_field(holder["bits"].get<std::string>())) : std::nullopt;
+}
+
 subject_options shape_in(const json& subject) {
   subject_options shape{.max_key = word_in(subject.at("max_key")),
                         .key_bytes = length_range{word_in(subject.at("min_bytes")), word_in(subject.at("max_bytes"))},
-                        .max_value = word_in(subject.at("max_value"))};
+                        .max_value = wide_in(subject.at("max_value")),
+                        .bits = bits_in(subject),
+                        .signs = subject.value("signs", false)};
   if (subject.contains("modulus")) shape.modulus = wide_in(subject["modulus"]);
   if (subject.contains("seed_words")) shape.seed_words = word_in(subject["seed_words"]);
   if (subject.contains("seed_bits")) shape.seed_bits = word_in(subject["seed_bits"]);
@@ -175,6 +218,7 @@ witness witness_in(const json& shown) {
   read.happening.test.accepted = words_in(described.at("accepted"));
   read.happening.test.negated = described.at("negated").get<bool>();
   read.happening.undone_mixer = described.at("undone_mixer").get<std::string>();
+  read.happening.bits = bits_in(described);
   const bool has_strings = place_in(std::array<std::string_view, 2>{"int", "hex"}, shown.at("key_type")) == 1;
   for (const json& key : list_in(shown.at("keys"))) {
     read.happening.keys.push_back(has_strings ? subject_key(bytes_in(key)) : subject_key(word_in(key)));
@@ -224,10 +268,14 @@ witness_file parse_witness_file(std::string_view text, std::string_view source) 
     file.subject_name = subject.at("name").get<std::string>();
     file.origin = static_cast<subject_origin>(place_in(origin_names, subject.at("origin")));
     file.shape = shape_in(subject);
-    file.claimed = parse_claim(document.at("claim").get<std::string>());
+    const auto epsilon =
+        document.contains("epsilon") ? std::optional(document["epsilon"].get<std::string>()) : std::nullopt;
+    file.claimed = parse_claim(document.at("claim").get<std::string>(), epsilon);
     file.shown = witness_in(document.at("witness"));
     return file;
   } catch (const json::exception& error) {
+    throw refuse(error.what());
+  } catch (const subject_error& error) {
     throw refuse(error.what());
   } catch (const input_error& error) {
     throw refuse(error.what());

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "props/check/detectors/tuples.hpp"
+#include "props/check/exact_spreads.hpp"
 
 namespace kwise::check::detail {
 namespace {
@@ -16,7 +17,7 @@ constexpr double most_histogram_cells = 1 << 22;
 /// Nominal nanoseconds. A quick check gets a smaller limit, but one that still proves toy sizes.
 double enumeration_allowance(double depth) { return 6e9 * std::max(depth, 0.1); }
 
-/// The whole domain; empty if it is large, or has keys of both kinds.
+/// The whole domain; empty if it is large, or has keys of both kinds. The longer key of any two has the same length.
 std::vector<subject_key> every_key(const subject_spec& spec) {
   std::vector<subject_key> keys;
   if (spec.takes_integers && !spec.takes_bytes && spec.max_key < most_names) {
@@ -37,13 +38,16 @@ class value_table {
   /// Values of over 16 bits are renamed within each seed, which keeps only their collisions.
   value_table(sampler& source, std::span<const subject_key> keys, std::size_t seeds)
       : keys_(keys.size()), seeds_(seeds), cells_(keys_ * seeds_) {
-    const bool renames = source.spec().range() > most_names;
+    const bool renames = source.spec().largest_value() >= most_names;
+    const bool wide = source.spec().is_wide();
+    const auto digest = [](uint128 value) { return digest_of(value); };
     source.for_each_block(
         keys, seeds, seed_choice::all_in_order, [&](std::size_t seed, std::span<std::uint64_t> values) {
-          for (; !values.empty(); values = values.subspan(keys_), ++seed) {
-            std::unordered_map<std::uint64_t, std::size_t> names;
+          for (; !values.empty(); values = values.subspan(keys_ * source.spec().value_words()), ++seed) {
+            std::unordered_map<uint128, std::size_t, decltype(digest)> names;
             for (std::size_t key = 0; key < keys_; ++key) {
-              const std::uint64_t name = renames ? names.emplace(values[key], key).first->second : values[key];
+              const std::uint64_t name =
+                  renames ? names.emplace(value_at(values, key, wide), key).first->second : values[key];
               cells_[key * seeds_ + seed] = static_cast<std::uint16_t>(name);
             }
           }
@@ -84,9 +88,10 @@ std::uint32_t count_equal(const std::uint16_t* a, const std::uint16_t* b, std::s
   return equal;
 }
 
-worst_cell likeliest_collision(const value_table& table, unsigned threads) {
+worst_cell likeliest_collision(const value_table& table, const sampler& source) {
   std::vector<worst_cell> parts(table.keys() - 1);
-  parallel_for(parts.size(), threads, [&](std::size_t first) {
+  parallel_for(parts.size(), source.threads(), [&](std::size_t first) {
+    source.spend(static_cast<double>((parts.size() - first) * (table.seeds() / 4 + 5)));
     for (std::size_t second = first + 1; second < table.keys(); ++second) {
       const std::uint32_t count = count_equal(table.row(first), table.row(second), table.seeds());
       if (count > parts[first].count || parts[first].keys.empty()) parts[first] = {count, {first, second}};
@@ -178,9 +183,11 @@ std::optional<witness> likeliest_values(sampler& source, claim claimed, const va
   const subject_spec& spec = source.spec();
   const auto range = static_cast<std::uint32_t>(spec.range());
   const uint128 remainder = spec.modulus % range;
-  const double slack_distance =
-      remainder == 0 ? 0
-                     : static_cast<double>(remainder * (range - remainder)) / static_cast<double>(spec.modulus) / range;
+  const bool has_slack = with_slack(1.0 / range, 1, spec) > 1.0 / range;
+  // The slack of taking bits is not worked out as a distance, so with that only an exactly uniform family is proved.
+  const double slack_distance = remainder == 0 || spec.bits ? 0
+                                                            : static_cast<double>(remainder * (range - remainder)) /
+                                                                  static_cast<double>(spec.modulus) / range;
   std::optional<witness> worst;
   bool within_slack = true;
   std::size_t cells = 1;
@@ -190,7 +197,12 @@ std::optional<witness> likeliest_values(sampler& source, claim claimed, const va
     // Each thread has its own histogram and prefixes, so large ones are not spread widely.
     const unsigned threads = cells + size * table.seeds() > 1 << 21 ? std::min(2U, source.threads()) : source.threads();
     parallel_for(parts.size(), threads, [&](std::size_t first) {
-      parts[first] = joint_counter(table, size, range, cells, remainder != 0).starting_with(first);
+      parts[first] = joint_counter(table, size, range, cells, has_slack).starting_with(first);
+      const auto cost_from = [&](std::size_t key) {
+        const auto later_keys = static_cast<double>(keys.size() - key);
+        return joint_counting_cost(later_keys, static_cast<double>(table.seeds()), range, size);
+      };
+      source.spend(cost_from(first) - cost_from(first + 1));
     });
     worst_cell cell = worst_of(parts);
     event happening{.kind = event_kind::values, .terms = std::vector<std::uint64_t>(size)};
@@ -203,6 +215,22 @@ std::optional<witness> likeliest_values(sampler& source, claim claimed, const va
     within_slack = within_slack && cell.largest_distance <= static_cast<double>(size) * slack_distance * (1 + 1e-13);
   }
   return within_slack ? worst : std::nullopt;
+}
+
+/// The difference that the first seed gives, if that alone makes it too likely.
+std::optional<witness> any_difference(sampler& source, claim claimed, const std::vector<subject_key>& pair,
+                                      double depth) {
+  const subject_spec& spec = source.spec();
+  if (pair_bound(claimed, spec, pair) * static_cast<double>(*spec.seeds.size()) >= 1) return std::nullopt;
+  if (!can_enumerate_seeds(source, pair, depth)) return std::nullopt;
+  std::vector<std::uint64_t> values(2 * spec.value_words());
+  source.box().evaluate({.first_number = 0}, pair, values);
+  const pair_relation relation(claimed, spec);
+  event happening =
+      relation.with_outcome(relation.between(value_at(values, 0, spec.is_wide()), value_at(values, 1, spec.is_wide())));
+  happening.keys = pair;
+  witness counted = counted_exactly(source, happening, claimed);
+  return counted.seen.refutes(0) ? std::optional(counted) : std::nullopt;
 }
 
 }  // namespace
@@ -222,31 +250,46 @@ std::optional<witness> exact_worst_case(sampler& source, claim claimed, double d
   const double room = std::clamp(depth, 1.0, 8.0);
   if (key_count * seeds > most_table_cells * room) return std::nullopt;
 
-  if (claimed.kind == claim_kind::universal) {
-    if (key_count * key_count / 2 * (seeds / 4 + 5) > enumeration_allowance(depth)) return std::nullopt;
-    const worst_cell worst = likeliest_collision(value_table(source, keys, *spec.seeds.size()), source.threads());
+  if (is_about_differences(claimed) || claimed.kind == claim_kind::min_wise) {
+    const auto worst = is_about_differences(claimed)
+                           ? likeliest_difference(source, claimed, keys, enumeration_allowance(depth))
+                           : least_fair_minimum(source, keys, enumeration_allowance(depth));
+    if (!worst) return std::nullopt;
+    witness counted = counted_exactly(source, worst->happening, claimed);
+    if (std::abs(counted.seen.frequency() - worst->probability) < 1e-15) return counted;
+    throw kwise::detail::two_answers_error(spec.name, worst->happening.keys[0]);
+  }
+  const double hashing_cost = seeds * source.draw_cost(keys);
+  if (is_about_pairs(claimed)) {
+    const double counting_cost = key_count * key_count / 2 * (seeds / 4 + 5);
+    if (counting_cost > enumeration_allowance(depth)) return std::nullopt;
+    source.announce("every seed", hashing_cost + counting_cost);
+    const worst_cell worst = likeliest_collision(value_table(source, keys, *spec.seeds.size()), source);
     witness pair = counted_exactly(source, {.keys = {keys[worst.keys[0]], keys[worst.keys[1]]}}, claimed);
     if (pair.seen.hits != worst.count) throw kwise::detail::two_answers_error(spec.name, keys[worst.keys[0]]);
     return pair;
   }
   const std::size_t size = std::min<std::size_t>(claimed.order, keys.size());
-  const auto range = static_cast<double>(spec.range());
-  if (spec.range() > most_names || std::pow(range, size) > most_histogram_cells * room ||
+  const double range = spec.value_count();
+  if (spec.largest_value() >= most_names || std::pow(range, size) > most_histogram_cells * room ||
       static_cast<double>(size) * seeds > 2 * most_histogram_cells * room ||
       joint_counting_cost(key_count, seeds, range, size) > enumeration_allowance(depth)) {
     return std::nullopt;
   }
+  source.announce("every seed", hashing_cost + joint_counting_cost(key_count, seeds, range, size));
   return likeliest_values(source, claimed, value_table(source, keys, *spec.seeds.size()), keys);
 }
 
 std::optional<witness> too_few_seeds(sampler& source, claim claimed, double depth) {
   const subject_spec& spec = source.spec();
-  if (claimed.kind != claim_kind::independent || !spec.seeds.size()) return std::nullopt;
+  if (!spec.seeds.size()) return std::nullopt;
   const key_view view = key_views(spec)[0];
+  if (is_about_differences(claimed)) return any_difference(source, claimed, {view.key(0), view.key(1)}, depth);
+  if (claimed.kind != claim_kind::independent) return std::nullopt;
   event happening{.kind = event_kind::values};
   for (std::uint64_t number = 0; number < claimed.order && number <= view.max; ++number) {
     happening.keys.push_back(view.key(number));
-    happening.terms.push_back(0);
+    happening.terms.resize(happening.keys.size() * spec.value_words());
     if (allowed_probability(happening, spec, claimed) * static_cast<double>(*spec.seeds.size()) >= 1) continue;
     if (!can_enumerate_seeds(source, happening.keys, depth)) break;
     source.box().evaluate({.first_number = 0}, happening.keys, happening.terms);

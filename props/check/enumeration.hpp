@@ -11,8 +11,8 @@ namespace kwise::check::detail {
 /// the claim holds unless its evidence refutes it. Nothing if that is too much work, or does not settle the claim.
 std::optional<witness> exact_worst_case(sampler& source, claim claimed, double depth);
 
-/// With fewer seeds than lists of values, any list that does occur is too likely. Nothing unless that refutes the
-/// claim.
+/// With fewer seeds than lists of values, or than differences, any that does occur is too likely. Nothing unless that
+/// refutes the claim.
 std::optional<witness> too_few_seeds(sampler& source, claim claimed, double depth);
 
 /// Whether all seeds can be tried on these keys.

@@ -6,7 +6,10 @@
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <utility>
 
+#include "baselines/subjects/bit_field_subject.hpp"
+#include "props/check/claims.hpp"
 #include "props/check/mixers.hpp"
 #include "props/check/residues.hpp"
 
@@ -44,13 +47,18 @@ uint128 count_holding(const reading& test, uint128 range) {
   return test.negated ? range - count : count;
 }
 
-double share_of(uint128 part, uint128 whole) { return static_cast<double>(part) / static_cast<double>(whole); }
+/// A `whole` of 0 stands for 2^128.
+double share_of(uint128 part, uint128 whole) {
+  return static_cast<double>(part) / (whole == 0 ? 0x1p128 : static_cast<double>(whole));
+}
 
-double parity_probability(const event& happening, uint128 range) {
+double parity_probability(const event& happening, const subject_spec& spec) {
   // Sums of positive terms only, so that a tiny probability is not lost to cancellation.
   std::array<double, 2> so_far{1, 0};
-  for (const std::uint64_t mask : happening.terms) {
-    const auto counts = count_by_parity(range, mask);
+  for (std::size_t word = 0; word < happening.terms.size(); ++word) {
+    // The two words of a wide value are independent, as its range is then a power of two.
+    const uint128 range = uint128{word % spec.value_words() == 0 ? spec.max_value : spec.max_value_high} + 1;
+    const auto counts = count_by_parity(range, happening.terms[word]);
     const double even = share_of(counts[0], range);
     const double odd = share_of(counts[1], range);
     so_far = {so_far[0] * even + so_far[1] * odd, so_far[0] * odd + so_far[1] * even};
@@ -58,11 +66,16 @@ double parity_probability(const event& happening, uint128 range) {
   return so_far[happening.test.accepted[0]];
 }
 
-double ideal_probability(const event& happening, uint128 range, claim claimed) {
+/// For independent, uniform values.
+double ideal_probability(const event& happening, const subject_spec& spec) {
+  const uint128 range = spec.range();
   switch (happening.kind) {
-    case event_kind::collision: return share_of(claimed.kind == claim_kind::universal ? claimed.order : 1, range);
+    case event_kind::collision:
+    case event_kind::xor_difference:
+    case event_kind::difference: return share_of(1, range);
+    case event_kind::least: return 1;  // only a min-wise claim bounds it
     case event_kind::values: return std::pow(share_of(1, range), static_cast<double>(happening.keys.size()));
-    case event_kind::parity: return parity_probability(happening, range);
+    case event_kind::parity: return parity_probability(happening, spec);
     case event_kind::xor_sum: return share_of(count_holding(happening.test, range), range);
     case event_kind::sum: {
       // Fix all values but one whose coefficient is invertible. Each sum then comes from one residue of that value.
@@ -78,7 +91,7 @@ double ideal_probability(const event& happening, uint128 range, claim claimed) {
 
 /// For values uniform mod `source` and then spread as evenly as possible over `range`.
 double after_reduction(double ideal, std::size_t keys, uint128 source, uint128 range) {
-  const uint128 remainder = source % range;
+  const uint128 remainder = range == 0 ? source : source % range;
   if (remainder == 0) return ideal;
   const double excess = share_of(range - remainder, source);
   const auto count = static_cast<double>(keys);
@@ -94,25 +107,77 @@ bool is_well_formed(const reading& test) {
 
 bool is_well_formed(const event& happening, const subject_spec& spec) {
   const std::vector<std::uint64_t>& terms = happening.terms;
-  const bool one_term_each = terms.size() == happening.keys.size();
+  const bool one_term_each = terms.size() == happening.keys.size() * spec.value_words();
   const uint128 modulus = uint128{happening.max_sum} + 1;
   switch (happening.kind) {
     case event_kind::collision: return happening.keys.size() == 2;
+    case event_kind::xor_difference:
+    case event_kind::difference: return happening.keys.size() == 2 && terms.size() == 2;
+    case event_kind::least: return happening.keys.size() >= 2;
     case event_kind::values: return one_term_each;
     case event_kind::parity:
-      return one_term_each && happening.test.accepted.size() == 1 && happening.test.accepted[0] < 2;
-    case event_kind::xor_sum: return spec.has_binary_range() && is_well_formed(happening.test);
+      return one_term_each && (!spec.is_wide() || spec.has_binary_range()) && happening.test.accepted.size() == 1 &&
+             happening.test.accepted[0] < 2;
+    case event_kind::xor_sum: return !spec.is_wide() && spec.has_binary_range() && is_well_formed(happening.test);
     case event_kind::sum:
-      return one_term_each && is_well_formed(happening.test) && std::ranges::max(terms) < modulus &&
+      return !spec.is_wide() && one_term_each && is_well_formed(happening.test) && std::ranges::max(terms) < modulus &&
              std::ranges::any_of(terms, [modulus](std::uint64_t term) { return common_divisor(term, modulus) == 1; });
     case event_kind::repeat: break;
   }
   int bits = 0;
   for (const std::uint64_t mask : terms) bits += mask != 0 && (mask & (mask + 1)) == 0 ? std::popcount(mask) : 65;
-  return one_term_each && bits <= 64;
+  return !spec.is_wide() && one_term_each && bits <= 64;
+}
+
+bool is_bounded_by(const event& happening, claim claimed, const subject_spec& spec) {
+  const event_kind kind = happening.kind;
+  if (claimed.kind == claim_kind::independent)
+    return kind != event_kind::least && happening.keys.size() <= claimed.order;
+  if (claimed.kind == claim_kind::min_wise) return kind == event_kind::least && happening.undone_mixer.empty();
+  if (!is_about_pairs(claimed) || happening.keys.size() != 2) return false;
+  if (kind == event_kind::collision) return true;
+  if (!happening.undone_mixer.empty()) return false;
+  if (claimed.kind == claim_kind::xor_universal)
+    return kind == event_kind::xor_difference || kind == event_kind::xor_sum;
+  const bool subtracts = kind == event_kind::sum && happening.max_sum == spec.max_value &&
+                         happening.terms == std::vector<std::uint64_t>{1, spec.max_value};
+  return claimed.kind == claim_kind::delta_universal && (kind == event_kind::difference || subtracts);
+}
+
+double probability_allowed_by(claim claimed, const event& happening, const subject_spec& spec) {
+  if (claimed.kind == claim_kind::independent)
+    return with_slack(ideal_probability(happening, spec), happening.keys.size(), spec);
+  if (claimed.kind == claim_kind::min_wise) {
+    const double epsilon = epsilon_of(claimed, spec, longest_key_bytes(happening.keys, spec));
+    const auto size = static_cast<double>(happening.keys.size());
+    return happening.test.negated ? 1 - (1 - epsilon) / size : (1 + epsilon) / size;
+  }
+  const bool has_many_outcomes = happening.kind == event_kind::sum || happening.kind == event_kind::xor_sum;
+  const uint128 outcomes = has_many_outcomes ? count_holding(happening.test, spec.range()) : 1;
+  return static_cast<double>(outcomes) * pair_bound(claimed, spec, happening.keys);
+}
+
+event without_bits(event happening) {
+  happening.bits.reset();
+  return happening;
 }
 
 }  // namespace
+
+pair_relation::pair_relation(claim claimed, const subject_spec& spec) : largest(spec.largest_value()) {
+  if (claimed.kind == claim_kind::xor_universal) kind = event_kind::xor_difference;
+  if (claimed.kind == claim_kind::delta_universal) kind = event_kind::difference;
+}
+
+event pair_relation::with_outcome(uint128 outcome) const {
+  return outcome == 0 ? event{} : event{.kind = kind, .terms = {low_word(outcome), high_word(outcome)}};
+}
+
+double pair_bound(claim claimed, const subject_spec& spec, std::span<const subject_key> keys) {
+  if (!is_about_pairs(claimed)) claimed = claim::universal();
+  const double epsilon = epsilon_of(claimed, spec, longest_key_bytes(keys, spec));
+  return gets_slack(claimed) ? with_slack(epsilon, 2, spec) : std::min(1.0, epsilon);
+}
 
 uint128 count_matching(uint128 range, std::uint64_t mask, std::uint64_t value) {
   uint128 count = 0;
@@ -124,9 +189,15 @@ uint128 count_matching(uint128 range, std::uint64_t mask, std::uint64_t value) {
 }
 
 double with_slack(double ideal, std::size_t keys, const subject_spec& spec) {
-  if (spec.narrowed_from == 0) return std::min(1.0, after_reduction(ideal, keys, spec.modulus, spec.range()));
-  const double before_narrowing = after_reduction(ideal, keys, spec.narrowed_from, spec.range());
-  return std::min(1.0, after_reduction(before_narrowing, keys, spec.modulus, spec.narrowed_from));
+  // The steps that made the value, from the last back. Dropping low bits loses nothing, but dropping high ones may.
+  uint128 range = spec.range();
+  if (spec.bits) {
+    range = spec.max_whole_value + 1;
+    ideal = after_reduction(ideal, keys, range, low_mask<uint128>(spec.bits->end) + 1);
+  }
+  if (spec.narrowed_from != 0)
+    ideal = after_reduction(ideal, keys, spec.narrowed_from, std::exchange(range, spec.narrowed_from));
+  return std::min(1.0, after_reduction(ideal, keys, spec.modulus, range));
 }
 
 }  // namespace detail
@@ -137,10 +208,14 @@ bool reading::holds(std::uint64_t number) const {
              accepted, takes_parity ? static_cast<std::uint64_t>(std::popcount(bits) % 2) : bits) != negated;
 }
 
-bool event::occurs(std::span<const std::uint64_t> values) const {
+bool event::occurs(std::span<const std::uint64_t> values, uint128 largest) const {
+  const auto value = [&](std::size_t key) { return value_at(values, key, values.size() != keys.size()); };
   std::uint64_t combined = 0;
   switch (kind) {
-    case event_kind::collision: return values[0] == values[1];
+    case event_kind::collision: return value(0) == value(1);
+    case event_kind::xor_difference: return (value(0) ^ value(1)) == value_at(terms, 0, true);
+    case event_kind::difference:
+      return value(0) - value(1) + (value(0) < value(1) ? largest + 1 : 0) == value_at(terms, 0, true);
     case event_kind::values: return std::ranges::equal(values, terms);
     case event_kind::parity:
       for (std::size_t i = 0; i < values.size(); ++i) combined ^= values[i] & terms[i];
@@ -152,16 +227,19 @@ bool event::occurs(std::span<const std::uint64_t> values) const {
         combined = detail::low_word((combined + uint128{terms[i]} * values[i]) % (uint128{max_sum} + 1));
       }
       return test.holds(combined);
+    case event_kind::least:
     case event_kind::repeat: break;
   }
-  throw std::logic_error("a repeat is a matter of two draws");
+  throw std::logic_error("the values of one draw do not decide this event");
 }
 
 std::optional<std::string> objection_to(const event& happening, const subject_spec& spec, claim claimed) {
   const std::vector<subject_key>& keys = happening.keys;
-  if (claimed.kind == claim_kind::universal ? happening.kind != event_kind::collision : keys.size() > claimed.order) {
-    return "the claim does not bound such an event";
+  if (happening.bits) {
+    if (!detail::holds_for_bits(claimed, spec, *happening.bits)) return "the claim does not bound those bits";
+    return objection_to(detail::without_bits(happening), with_bits(spec, *happening.bits), claimed);
   }
+  if (!detail::is_bounded_by(happening, claimed, spec)) return "the claim does not bound such an event";
   if (keys.empty() || std::set(keys.begin(), keys.end()).size() != keys.size()) return "its keys are not distinct";
   for (const subject_key& key : keys) {
     if (key.index() != keys[0].index()) return "it mixes integer and string keys";
@@ -169,7 +247,7 @@ std::optional<std::string> objection_to(const event& happening, const subject_sp
   }
   if (!happening.undone_mixer.empty()) {
     const detail::mixer* const undone = detail::find_mixer(happening.undone_mixer);
-    if (undone == nullptr || spec.max_value != detail::low_mask(undone->bits))
+    if (undone == nullptr || spec.largest_value() != detail::low_mask(undone->bits))
       return "its mixer does not fit the range";
   }
   if (!detail::is_well_formed(happening, spec)) return "its terms do not fit its kind, or the range";
@@ -178,8 +256,9 @@ std::optional<std::string> objection_to(const event& happening, const subject_sp
 
 double allowed_probability(const event& happening, const subject_spec& spec, claim claimed) {
   constexpr double above_rounding_errors = 1 + 1e-13;
-  const double ideal = detail::ideal_probability(happening, spec.range(), claimed);
-  return std::min(1.0, detail::with_slack(ideal, happening.keys.size(), spec) * above_rounding_errors);
+  if (happening.bits)
+    return allowed_probability(detail::without_bits(happening), with_bits(spec, *happening.bits), claimed);
+  return std::min(1.0, detail::probability_allowed_by(claimed, happening, spec) * above_rounding_errors);
 }
 
 }  // namespace kwise::check

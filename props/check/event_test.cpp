@@ -110,7 +110,7 @@ TEST(event, reads_as_a_formula) {
   EXPECT_EQ(formula(second_difference), "(((h(0) - 2 h(1) + h(2)) mod 2^32) >> 8) & 0xff is in {0..2, 255}");
   EXPECT_EQ(formula({event_kind::parity, first_keys(2), {4, 5}, 0, {.accepted = {1}}}),
             "bit 2 of h(0) xor parity(h(1) & 0x5) = 1");
-  EXPECT_EQ(formula({.keys = {std::string("a"), std::string("a\0", 2)}}), "h(\"a\") = h(bytes(6100))");
+  EXPECT_EQ(formula({.keys = {std::string("a"), std::string("a\0", 2)}}), "h(bytes(61)) = h(bytes(6100))");
 }
 
 }  // namespace

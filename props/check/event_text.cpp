@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <bit>
 
+#include "baselines/subjects/bit_field_subject.hpp"
 #include "props/check/event.hpp"
+#include "props/check/key_lines.hpp"
 #include "props/check/residues.hpp"
 
 namespace kwise::check {
@@ -12,11 +14,19 @@ namespace {
 
 /// Long keys are named by their place in the witness.
 std::string value_name(const event& happening, std::size_t index) {
-  const bool spelt_out =
-      std::ranges::all_of(happening.keys, [](const subject_key& key) { return key_text(key).size() <= 24; });
-  const std::string value =
-      fmt::format("h({})", spelt_out ? key_text(happening.keys[index]) : fmt::format("x{}", index + 1));
+  const std::vector<std::string> keys = detail::key_texts(happening.keys);
+  const bool spelt_out = std::ranges::all_of(keys, [](const std::string& key) { return key.size() <= 24; });
+  std::string value = fmt::format("h({})", spelt_out ? keys[index] : fmt::format("x{}", index + 1));
+  if (happening.bits) value += fmt::format("[{}]", happening.bits->text());
   return happening.undone_mixer.empty() ? value : fmt::format("undo_{}({})", happening.undone_mixer, value);
+}
+
+std::string wide_text(uint128 number) {
+  return detail::high_word(number) == 0 ? key_text(detail::low_word(number)) : fmt::format("{:#x}", number);
+}
+
+uint128 term_of_key(const event& happening, std::size_t index) {
+  return value_at(happening.terms, index, happening.terms.size() == 2 * happening.keys.size());
 }
 
 template <class Term>
@@ -28,8 +38,8 @@ std::string joined_terms(const event& happening, std::string_view separator, Ter
   return text;
 }
 
-std::string parity_text(const std::string& number, std::uint64_t mask) {
-  if (std::has_single_bit(mask)) return fmt::format("bit {} of {}", std::countr_zero(mask), number);
+std::string parity_text(const std::string& number, uint128 mask) {
+  if (mask != 0 && (mask & (mask - 1)) == 0) return fmt::format("bit {} of {}", detail::bit_width(mask) - 1, number);
   return fmt::format("parity({} & {:#x})", number, mask);
 }
 
@@ -80,9 +90,26 @@ std::string reading_in_words(const reading& test, const std::string& number) {
                      test.shift + detail::bit_width(test.mask) - 1, number, is, outcome);
 }
 
+/// With values of 1 and -1, every xor or sum of values is a product of signs. Empty for any other event.
+std::string product_of_signs(const event& happening) {
+  const event_kind kind = happening.kind;
+  const bool is_weighted = kind == event_kind::parity || (kind == event_kind::sum && happening.max_sum == 1);
+  if (!is_weighted && kind != event_kind::xor_sum && kind != event_kind::xor_difference &&
+      kind != event_kind::difference) {
+    return "";
+  }
+  std::vector<std::string> factors;
+  for (std::size_t i = 0; i < happening.keys.size(); ++i) {
+    if (!is_weighted || happening.terms[i] % 2 == 1) factors.push_back(value_name(happening, i));
+  }
+  const bool of_all_ones = happening.occurs(std::vector<std::uint64_t>(happening.keys.size()), 1);
+  return fmt::format("{} = {}", fmt::join(factors, " * "), of_all_ones ? 1 : -1);
+}
+
 }  // namespace
 
 std::string detail::range_text(uint128 range) {
+  if (range == 0) return "2^128";
   const unsigned bits = bit_width(range);
   if (range >= 256 && (range & (range - 1)) == 0) return fmt::format("2^{}", bits - 1);
   if (bits > 20 && low_mask<uint128>(bits) - range < 1000)
@@ -90,17 +117,31 @@ std::string detail::range_text(uint128 range) {
   return fmt::format("{}", range);
 }
 
-std::string formula(const event& happening) {
+std::string formula(const event& happening, const subject_spec& spec) {
+  if (std::string product = spec.signs ? product_of_signs(happening) : ""; !product.empty()) return product;
   const std::vector<std::uint64_t>& terms = happening.terms;
   const auto alone = [](const std::string& value, std::size_t /*index*/) { return value; };
   switch (happening.kind) {
     case event_kind::collision: return joined_terms(happening, " = ", alone);
+    case event_kind::xor_difference:
+      return joined_terms(happening, " xor ", alone) + " = " + wide_text(value_at(terms, 0, true));
+    case event_kind::difference:
+      return fmt::format(
+          "({}) mod {} = {}", joined_terms(happening, " - ", alone),
+          grouped(detail::range_text((happening.bits ? with_bits(spec, *happening.bits) : spec).range())),
+          wide_text(value_at(terms, 0, true)));
+    case event_kind::least:
+      return fmt::format("{} is {}the least of the {} values", value_name(happening, 0),
+                         happening.test.negated ? "not " : "", happening.keys.size());
     case event_kind::values:
-      return joined_terms(happening, " and ",
-                          [&](const std::string& value, std::size_t i) { return value + " = " + key_text(terms[i]); });
+      return joined_terms(happening, " and ", [&](const std::string& value, std::size_t i) {
+        return value + " = " + (!spec.signs ? wide_text(term_of_key(happening, i)) : terms[i] == 0 ? "1" : "-1");
+      });
     case event_kind::parity:
       return joined_terms(happening, " xor ",
-                          [&](const std::string& value, std::size_t i) { return parity_text(value, terms[i]); }) +
+                          [&](const std::string& value, std::size_t i) {
+                            return parity_text(value, term_of_key(happening, i));
+                          }) +
              " = " + key_text(happening.test.accepted[0]);
     case event_kind::sum: return reading_text(happening.test, sum_text(happening));
     case event_kind::xor_sum: return reading_text(happening.test, joined_terms(happening, " xor ", alone));
@@ -112,12 +153,25 @@ std::string formula(const event& happening) {
   return fmt::format("({}) is the same as under an earlier draw", joined_terms(happening, ", ", masked));
 }
 
-std::string in_words(const event& happening) {
+std::string in_words(const event& happening, const subject_spec& spec) {
   const std::size_t count = happening.keys.size();
+  if (happening.bits) {
+    event of_whole = happening;
+    of_whole.bits.reset();
+    return fmt::format("taking only bits {} to {} of each value, {}", happening.bits->first, happening.bits->end - 1,
+                       in_words(of_whole));
+  }
+  if (spec.signs && !product_of_signs(happening).empty())
+    return count == 1 ? "the key has one given sign" : "the product of the keys' signs is one given sign";
   std::string values = count == 1 ? "the key's value" : fmt::format("the {} keys' values", count);
   if (!happening.undone_mixer.empty()) values += fmt::format(" (with the mixer {} undone)", happening.undone_mixer);
   switch (happening.kind) {
     case event_kind::collision: return "the two keys collide";
+    case event_kind::xor_difference: return "the xor of the two values is one given number";
+    case event_kind::difference: return "the difference of the two values is one given number";
+    case event_kind::least:
+      return fmt::format("the first key {} the least value of the {}, where a tie is shared equally",
+                         happening.test.negated ? "does not have" : "has", count);
     case event_kind::values:
       return count == 1 ? "the key takes one given value" : fmt::format("the {} keys take given values", count);
     case event_kind::parity: return fmt::format("certain bits of {} xor to {}", values, happening.test.accepted[0]);

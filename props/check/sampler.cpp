@@ -5,8 +5,10 @@
 #include <bit>
 #include <limits>
 #include <mutex>
+#include <numeric>
 #include <thread>
 
+#include "baselines/subjects/bit_field_subject.hpp"
 #include "props/check/binomial.hpp"
 #include "props/check/repeats.hpp"
 
@@ -50,10 +52,19 @@ void parallel_for(std::size_t count, unsigned threads, const std::function<void(
   if (failure) std::rethrow_exception(failure);
 }
 
-sampler::sampler(const subject& box, const word_stream& words, unsigned threads)
+std::shared_ptr<const subject> part_of(const subject& box, bit_field bits) {
+  return with_bits(std::shared_ptr<const subject>(std::shared_ptr<void>(), &box), bits);
+}
+
+std::vector<bit_field> ends_of(const subject_spec& spec) {
+  return {{0, 64}, {spec.output_bits() - 64, spec.output_bits()}};
+}
+
+sampler::sampler(const subject& box, const word_stream& words, unsigned threads, progress* meter)
     : box_(&box),
       words_(words),
-      threads_(threads != 0 ? threads : std::clamp(std::thread::hardware_concurrency(), 1U, 8U)) {}
+      threads_(threads != 0 ? threads : std::clamp(std::thread::hardware_concurrency(), 1U, 8U)),
+      meter_(meter) {}
 
 double sampler::key_cost(const subject_key& key) const {
   const auto* const bytes = std::get_if<std::string>(&key);
@@ -67,36 +78,49 @@ double sampler::draw_cost(std::span<const subject_key> keys) const {
   return cost;
 }
 
+std::vector<uint128> sampler::values_under(const word_stream& words, std::span<const subject_key> keys,
+                                           std::size_t draws) const {
+  std::vector<uint128> values(draws * keys.size());
+  std::vector<std::uint64_t> written(values.size() * spec().value_words());
+  box_->evaluate({.words = words, .count = draws}, keys, written);
+  for (std::size_t at = 0; at < values.size(); ++at) values[at] = value_at(written, at, spec().is_wide());
+  spend(static_cast<double>(draws) * draw_cost(keys));
+  return values;
+}
+
 void sampler::for_each_block(std::span<const subject_key> keys, std::size_t draws, seed_choice seeds,
                              const block_visitor& visit) {
   const word_stream words = fresh_stream();
-  const std::size_t per_block = items_per_block(draw_cost(keys), keys.size());
+  const double cost = draw_cost(keys);
+  const std::size_t per_block = items_per_block(cost, keys.size());
   parallel_for((draws + per_block - 1) / per_block, threads_, [&](std::size_t block) {
     const std::size_t first = block * per_block;
     seed_batch batch{.words = words.fork(block), .count = std::min(per_block, draws - first)};
     if (seeds == seed_choice::all_in_order) batch.first_number = first;
-    std::vector<std::uint64_t> values(batch.count * keys.size());
+    std::vector<std::uint64_t> values(batch.count * keys.size() * spec().value_words());
     box_->evaluate(batch, keys, values);
+    spend(static_cast<double>(batch.count) * cost);
     visit(first, values);
   });
 }
 
 value_matrix sampler::sample(std::span<const subject_key> keys, std::size_t draws, const mixer* undone) {
-  value_matrix matrix{draws, std::vector<std::uint64_t>(draws * keys.size())};
+  const std::size_t columns = keys.size() * spec().value_words();
+  value_matrix matrix{draws, std::vector<std::uint64_t>(draws * columns), spec().value_words()};
   for_each_block(keys, draws, seed_choice::fresh, [&](std::size_t first, std::span<std::uint64_t> values) {
     if (undone != nullptr) undone->undo(values);
-    for (std::size_t key = 0; key < keys.size(); ++key) {
-      std::uint64_t* into = &matrix.values[key * draws + first];
-      for (std::size_t at = key; at < values.size(); at += keys.size()) *into++ = values[at];
+    for (std::size_t column = 0; column < columns; ++column) {
+      std::uint64_t* into = &matrix.values[column * draws + first];
+      for (std::size_t at = column; at < values.size(); at += columns) *into++ = values[at];
     }
   });
   return matrix;
 }
 
-std::vector<std::uint64_t> sampler::signatures(
-    std::size_t count, const std::function<subject_key(std::size_t)>& key_at, std::size_t draws,
-    const std::function<std::uint64_t(std::span<const std::uint64_t>)>& fold) {
-  const seed_batch batch{.words = fresh_stream(), .count = draws};
+std::vector<std::uint64_t> sampler::signatures(std::size_t count, const std::function<subject_key(std::size_t)>& key_at,
+                                               std::size_t draws,
+                                               const std::function<std::uint64_t(std::span<const uint128>)>& fold) {
+  const word_stream words = fresh_stream();
   // Each block makes the seeds again, which must not outweigh its keys.
   const std::size_t per_block = std::max(items_per_block(key_cost(key_at(0)) * static_cast<double>(draws), draws),
                                          static_cast<std::size_t>(spec().cost.draw / spec().cost.key));
@@ -105,9 +129,8 @@ std::vector<std::uint64_t> sampler::signatures(
     const std::size_t first = block * per_block;
     std::vector<subject_key> keys(std::min(per_block, count - first));
     for (std::size_t i = 0; i < keys.size(); ++i) keys[i] = key_at(first + i);
-    std::vector<std::uint64_t> values(draws * keys.size());
-    box_->evaluate(batch, keys, values);
-    std::vector<std::uint64_t> column(draws);
+    const std::vector<uint128> values = values_under(words, keys, draws);
+    std::vector<uint128> column(draws);
     for (std::size_t i = 0; i < keys.size(); ++i) {
       for (std::size_t draw = 0; draw < draws; ++draw) column[draw] = values[draw * keys.size() + i];
       folded[first + i] = fold(column);
@@ -128,7 +151,52 @@ std::uint64_t sampler::count_repeats(const event& happening, std::size_t draws) 
   return find_repeats(packed, threads_).count;
 }
 
+void sampler::count_least(const event& happening, seed_choice seeds, evidence& seen) {
+  // A sampled draw must be a hit or a miss, so a lot decides a tie. An exact count shares it out.
+  const std::size_t keys = happening.keys.size();
+  const bool draws_lots = seeds == seed_choice::fresh;
+  if (!draws_lots && keys > largest_exact_set) throw std::invalid_argument("too many keys to share ties exactly");
+  for (std::uint64_t tied = 2; !draws_lots && tied <= keys; ++tied) seen.shares = std::lcm(seen.shares, tied);
+  const word_stream all_lots = fresh_stream();
+  const bool wide = spec().is_wide();
+  std::atomic<std::uint64_t> wins = 0;
+  for_each_block(happening.keys, seen.draws, seeds, [&](std::size_t first, std::span<std::uint64_t> values) {
+    word_stream lots = all_lots.fork(first);
+    std::uint64_t in_block = 0;
+    for (; !values.empty(); values = values.subspan(keys * spec().value_words())) {
+      const uint128 own = value_at(values, 0, wide);
+      std::uint64_t tied = 0;
+      std::size_t key = 0;
+      for (; key < keys && value_at(values, key, wide) >= own; ++key)
+        tied += value_at(values, key, wide) == own ? 1U : 0U;
+      if (key == keys) in_block += !draws_lots ? seen.shares / tied : draw_below(lots, tied) == 0 ? 1U : 0U;
+    }
+    wins += in_block;
+  });
+  seen.hits = happening.test.negated ? seen.draws * seen.shares - wins : wins.load();
+}
+
+std::uint64_t sampler::count_occurrences(const event& happening, std::size_t draws, seed_choice seeds) {
+  std::atomic<std::uint64_t> hits = 0;
+  const mixer* const undone = find_mixer(happening.undone_mixer);
+  const std::size_t row = happening.keys.size() * spec().value_words();
+  const uint128 largest = spec().largest_value();
+  for_each_block(happening.keys, draws, seeds, [&](std::size_t /*first*/, std::span<std::uint64_t> values) {
+    if (undone != nullptr) undone->undo(values);
+    std::uint64_t in_block = 0;
+    for (; !values.empty(); values = values.subspan(row))
+      in_block += happening.occurs(values.first(row), largest) ? 1U : 0U;
+    hits += in_block;
+  });
+  return hits;
+}
+
 evidence sampler::measure(const event& happening, claim claimed, std::size_t draws, seed_choice seeds) {
+  if (happening.bits) {
+    event of_part = happening;
+    of_part.bits.reset();
+    return of(*part_of(*box_, *happening.bits)).measure(of_part, claimed, draws, seeds);
+  }
   evidence seen{.draws = draws, .allowed = allowed_probability(happening, spec(), claimed)};
   const auto trials = static_cast<double>(draws);
   if (happening.kind == event_kind::repeat) {
@@ -138,16 +206,11 @@ evidence sampler::measure(const event& happening, claim claimed, std::size_t dra
     return seen;
   }
 
-  std::atomic<std::uint64_t> hits = 0;
-  const mixer* const undone = find_mixer(happening.undone_mixer);
-  const std::size_t keys = happening.keys.size();
-  for_each_block(happening.keys, draws, seeds, [&](std::size_t /*first*/, std::span<std::uint64_t> values) {
-    if (undone != nullptr) undone->undo(values);
-    std::uint64_t in_block = 0;
-    for (; !values.empty(); values = values.subspan(keys)) in_block += happening.occurs(values.first(keys)) ? 1U : 0U;
-    hits += in_block;
-  });
-  seen.hits = hits;
+  if (happening.kind == event_kind::least) {
+    count_least(happening, seeds, seen);
+  } else {
+    seen.hits = count_occurrences(happening, draws, seeds);
+  }
   seen.exhaustive = seeds == seed_choice::all_in_order;
   if (!seen.exhaustive) {
     seen.log_p_value = log_binomial_tail(seen.hits, draws, seen.allowed);

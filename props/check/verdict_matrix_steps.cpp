@@ -22,7 +22,8 @@ check::verdict record_outcome(const check::outcome& checked, const std::string& 
   const bool refuted = checked.found == check::verdict::refuted;
   result verdict{.labels = labels, .metric = "refuted", .unit = "claims", .value = refuted ? 1.0 : 0.0};
   if (role == "declared") verdict.expected = 0;
-  verdict.method = refuted ? check::formula(checked.shown->happening) : std::string(to_string(checked.found));
+  verdict.method =
+      refuted ? check::formula(checked.shown->happening, checked.spec) : std::string(to_string(checked.found));
   sink.add(std::move(verdict));
   if (checked.found == check::verdict::not_refuted) {
     sink.add(
@@ -81,7 +82,8 @@ plan verdict_matrix_steps(const run_settings& settings, const subject_options& s
   plan steps;
   for (const family_entry& family : family_catalog()) {
     steps.push_back({"check " + family.name, 0.05 + 2 * chosen.depth, [&family, chosen, shape](recorder& sink) {
-                       if (shape.max_value > detail::low_mask(family.spec.output_bits())) {
+                       if (shape.max_value > detail::low_mask(family.spec.output_bits()) ||
+                           (shape.bits && shape.bits->end > family.spec.output_bits())) {
                          sink.note(fmt::format("{} has only {} output bits, and was not checked", family.name,
                                                family.spec.output_bits()));
                          return;

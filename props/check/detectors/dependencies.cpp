@@ -24,19 +24,21 @@ void transpose_bits(std::array<std::uint64_t, 64>& words) {
   }
 }
 
-/// For each key, the bits of its value that take part in the first dependency; empty if there is none.
-std::vector<std::uint64_t> dependent_bits(value_columns columns, unsigned bits) {
+/// For each column, the bits that take part in the first dependency; empty if there is none. A value has `value_bits`.
+std::vector<std::uint64_t> dependent_bits(value_columns columns, unsigned value_bits) {
+  const std::size_t all_bits = columns.size() / (value_bits > 64 ? 2 : 1) * value_bits;
   // A row is one output bit: its changes from the first draw, and then the masks of the bits that it is made of.
-  const std::size_t draw_words = std::min(columns[0].size() / 64, (columns.size() * bits + spare_draws + 63) / 64);
+  const std::size_t draw_words = std::min(columns[0].size() / 64, (all_bits + spare_draws + 63) / 64);
   const std::size_t row_words = draw_words + columns.size();
-  std::vector<std::uint64_t> rows(columns.size() * bits * row_words);
+  std::vector<std::uint64_t> rows(all_bits * row_words);
   std::vector<std::size_t> pivots;
   for (std::size_t key = 0; key < columns.size(); ++key) {
+    const unsigned bits = value_bits <= 64 ? value_bits : key % 2 == 0 ? 64 : value_bits - 64;
     for (std::size_t word = 0; word < draw_words; ++word) {
       std::array<std::uint64_t, 64> block{};
       for (std::size_t i = 0; i < 64; ++i) block[i] = columns[key][64 * word + i] ^ columns[key][0];
       transpose_bits(block);
-      for (unsigned bit = 0; bit < bits; ++bit) rows[(key * bits + bit) * row_words + word] = block[bit];
+      for (unsigned bit = 0; bit < bits; ++bit) rows[(pivots.size() + bit) * row_words + word] = block[bit];
     }
     for (unsigned bit = 0; bit < bits; ++bit) {
       std::uint64_t* const row = &rows[pivots.size() * row_words];
@@ -70,15 +72,18 @@ event dependency_event(const key_tuple& tuple, std::span<const std::uint64_t> ma
   event happening{.kind = event_kind::parity};
   std::vector<std::span<const std::uint64_t>> used;
   std::uint64_t combined = 0;
-  for (std::size_t key = 0; key < masks.size(); ++key) {
-    if (masks[key] == 0) continue;
+  const std::size_t words = spec.value_words();
+  for (std::size_t key = 0; key < masks.size() / words; ++key) {
+    if (value_at(masks, key, spec.is_wide()) == 0) continue;
     happening.keys.push_back(tuple.keys[key]);
-    happening.terms.push_back(masks[key]);
-    used.push_back(columns[key]);
-    combined ^= masks[key] & columns[key][0];
+    for (std::size_t column = key * words; column < (key + 1) * words; ++column) {
+      happening.terms.push_back(masks[column]);
+      used.push_back(columns[column]);
+      combined ^= masks[column] & columns[column][0];
+    }
   }
   happening.test.accepted = {static_cast<std::uint64_t>(std::popcount(combined) % 2)};
-  if (used.empty() || !spec.has_binary_range()) return happening;
+  if (used.empty() || spec.is_wide() || !spec.has_binary_range()) return happening;
   return whole_value_event(happening, used).value_or(happening);
 }
 
@@ -103,7 +108,7 @@ bool find_bit_dependency(search& hunt, const tuple_list& tuples, double millisec
                          const mixer* undone) {
   const subject_spec& spec = hunt.spec();
   // A top bit that is seldom set would pass for a constant.
-  const bool has_rare_top_bit = spec.range() * 4 < uint128{3} << spec.output_bits();
+  const bool has_rare_top_bit = !spec.is_wide() && spec.range() * 4 < uint128{3} << spec.output_bits();
   const unsigned bits = spec.output_bits() - (has_rare_top_bit ? 1 : 0);
   std::size_t most_keys = 0;
   for (const key_tuple& tuple : tuples) most_keys = std::max(most_keys, tuple.keys.size());

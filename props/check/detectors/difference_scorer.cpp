@@ -51,7 +51,8 @@ std::vector<std::uint64_t> weighted_sums(std::span<const int> weights, value_col
   return sums;
 }
 
-/// The few values that occur most often and more than once, with their counts, commonest first.
+}  // namespace
+
 std::vector<std::pair<std::uint32_t, std::uint64_t>> commonest_values(std::span<const std::uint64_t> sums) {
   constexpr std::size_t most_values = 16;
   const std::size_t slots = std::bit_ceil(4 * sums.size());
@@ -77,15 +78,13 @@ std::vector<std::pair<std::uint32_t, std::uint64_t>> commonest_values(std::span<
   return common;
 }
 
-}  // namespace
-
 std::vector<std::uint64_t> xor_sums(value_columns columns) {
   std::vector<std::uint64_t> sums(columns[0].size());
   for (const auto column : columns) std::ranges::transform(sums, column, sums.begin(), std::bit_xor{});
   return sums;
 }
 
-difference_scorer::difference_scorer(const subject_spec& spec) : spec_(&spec) {
+difference_scorer::difference_scorer(const subject_spec& spec, claim claimed) : spec_(&spec), claimed_(claimed) {
   const unsigned bits = spec.output_bits();
   const unsigned width = std::min(bits, 8U);
   window_mask_ = low_mask(width);
@@ -106,15 +105,21 @@ difference_scorer::difference_scorer(const subject_spec& spec) : spec_(&spec) {
   }
 }
 
-scored_event difference_scorer::score(std::span<const int> weights, value_columns columns) const {
+scored_event difference_scorer::score(const key_tuple& tuple, value_columns columns) const {
   const std::size_t keys = columns.size();
-  scored_reading best = best_reading(weighted_sums(weights, columns, *spec_), keys);
+  const double excess = is_about_pairs(claimed_) ? pair_bound(claimed_, *spec_, tuple.keys) * spec_->value_count() : 0;
+  const ceiling allowed = [&](double ideal) {
+    return is_about_pairs(claimed_) ? std::min(1.0, excess * ideal) : with_slack(ideal, keys, *spec_);
+  };
+  scored_reading best;
+  if (claimed_.kind != claim_kind::xor_universal)
+    best = best_reading(weighted_sums(tuple.weights, columns, *spec_), allowed);
   event happening{.kind = event_kind::sum, .max_sum = spec_->max_value};
-  for (const int weight : weights) happening.terms.push_back(weight_mod(weight, spec_->range()));
+  for (const int weight : tuple.weights) happening.terms.push_back(weight_mod(weight, spec_->range()));
 
-  const bool has_unit_weights = std::ranges::all_of(weights, [](int weight) { return std::abs(weight) == 1; });
-  if (spec_->has_binary_range() && has_unit_weights) {
-    const scored_reading of_xor = keys == 1 ? best : best_reading(xor_sums(columns), keys);
+  const bool has_unit_weights = std::ranges::all_of(tuple.weights, [](int weight) { return std::abs(weight) == 1; });
+  if (spec_->has_binary_range() && has_unit_weights && claimed_.kind != claim_kind::delta_universal) {
+    const scored_reading of_xor = keys == 1 ? best : best_reading(xor_sums(columns), allowed);
     if (of_xor.score >= best.score) {
       best = of_xor;
       happening = {.kind = event_kind::xor_sum};
@@ -125,9 +130,9 @@ scored_event difference_scorer::score(std::span<const int> weights, value_column
 }
 
 difference_scorer::scored_reading difference_scorer::best_reading(std::span<const std::uint64_t> sums,
-                                                                  std::size_t keys) const {
+                                                                  const ceiling& allowed) const {
   scored_reading best;
-  try_common_values(sums, keys, best);
+  try_common_values(sums, allowed, best);
   const auto draws = static_cast<double>(sums.size());
   std::vector<std::uint32_t> tallies(window_mask_ + 1);
   std::vector<double> counts(tallies.size());
@@ -142,24 +147,23 @@ difference_scorer::scored_reading difference_scorer::best_reading(std::span<cons
       const double expected = draws * field.ideal[value];
       if (expected > 0) chi_square += (counts[value] - expected) * (counts[value] - expected) / expected;
     }
-    try_parities(field, counts, draws, keys, best);
+    try_parities(field, counts, draws, allowed, best);
     // Sorting is the slow part, and pointless for a histogram that is as flat as chance makes it.
     const auto freedom = static_cast<double>(window_mask_);
-    if (chi_square > freedom + 3 * std::sqrt(2 * freedom)) try_sets(field, counts, draws, keys, best);
+    if (chi_square > freedom + 3 * std::sqrt(2 * freedom)) try_sets(field, counts, draws, allowed, best);
   }
   if (windows_.size() == 1 && !best.test.takes_parity) best.test.mask = reading{}.mask;
   std::ranges::sort(best.test.accepted);
   return best;
 }
 
-void difference_scorer::try_common_values(std::span<const std::uint64_t> sums, std::size_t keys,
+void difference_scorer::try_common_values(std::span<const std::uint64_t> sums, const ceiling& allowed,
                                           scored_reading& best) const {
   const auto draws = static_cast<double>(sums.size());
   const auto range = static_cast<double>(spec_->range());
   // A coefficient that is never 0 shows as a sum that is never 0.
   const auto zeros = static_cast<double>(std::ranges::count(sums, std::uint64_t{0}));
-  best = {surprise(draws - zeros, draws, with_slack(1 - 1 / range, keys, *spec_)) - 4,
-          {.accepted = {0}, .negated = true}};
+  best = {surprise(draws - zeros, draws, allowed(1 - 1 / range)) - 4, {.accepted = {0}, .negated = true}};
   if (windows_.size() == 1) return;
 
   reading test;
@@ -170,13 +174,13 @@ void difference_scorer::try_common_values(std::span<const std::uint64_t> sums, s
     const auto size = static_cast<double>(test.accepted.size());
     hits += count;
     log_choices += std::log(range / size);
-    const double score = surprise(hits, draws, with_slack(size / range, keys, *spec_)) - log_choices;
+    const double score = surprise(hits, draws, allowed(size / range)) - log_choices;
     if (score > best.score) best = {score, test};
   }
 }
 
-void difference_scorer::try_parities(const window& field, std::vector<double> counts, double draws, std::size_t keys,
-                                     scored_reading& best) const {
+void difference_scorer::try_parities(const window& field, std::vector<double> counts, double draws,
+                                     const ceiling& allowed, scored_reading& best) const {
   walsh_transform(counts);
   std::size_t mask = 1;
   double largest = 0;
@@ -188,13 +192,12 @@ void difference_scorer::try_parities(const window& field, std::vector<double> co
   }
   const double sign = counts[mask] > draws * field.spectrum[mask] ? 1 : -1;
   const double ideal = (1 + sign * field.spectrum[mask]) / 2;
-  const double score =
-      surprise((draws + sign * counts[mask]) / 2, draws, with_slack(ideal, keys, *spec_)) - log_subsets_[1];
+  const double score = surprise((draws + sign * counts[mask]) / 2, draws, allowed(ideal)) - log_subsets_[1];
   if (score > best.score) best = {score, {field.shift, mask, true, {sign > 0 ? 0U : 1U}}};
 }
 
-void difference_scorer::try_sets(const window& field, std::span<const double> counts, double draws, std::size_t keys,
-                                 scored_reading& best) const {
+void difference_scorer::try_sets(const window& field, std::span<const double> counts, double draws,
+                                 const ceiling& allowed, scored_reading& best) const {
   std::vector<std::uint64_t> order(counts.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater{}, [&](std::uint64_t value) {
@@ -206,7 +209,7 @@ void difference_scorer::try_sets(const window& field, std::span<const double> co
   for (std::size_t size = 1; size < order.size(); ++size) {
     hits += counts[order[size - 1]];
     ideal += field.ideal[order[size - 1]];
-    const double score = surprise(hits, draws, with_slack(ideal, keys, *spec_)) - log_subsets_[size];
+    const double score = surprise(hits, draws, allowed(ideal)) - log_subsets_[size];
     if (score <= best.score) continue;
     best.score = score;
     best_size = size;

@@ -12,18 +12,19 @@
 namespace kwise::check::detail {
 namespace {
 
-double bits_per_value(const subject_spec& spec) { return std::log2(static_cast<double>(spec.range())); }
-
-/// Enough draws that no two of `keys` keys are likely to agree under all of them by chance.
-std::size_t draws_to_tell_apart(const subject_spec& spec, double keys) {
-  return static_cast<std::size_t>(std::ceil((2 * std::log2(keys) + 2) / bits_per_value(spec)));
+/// Enough draws that no two of `keys` keys are likely to agree under all of them by chance. A recurring difference
+/// takes one more, to compare with.
+std::size_t draws_to_tell_apart(const search& hunt, const subject_key& typical, double keys) {
+  const double chance = std::max(1 / hunt.spec().value_count(), pair_bound(hunt.claimed(), hunt.spec(), {&typical, 1}));
+  const double draws = std::ceil((2 * std::log2(keys) + 2) / -std::log2(std::min(chance, 0.5)));
+  return static_cast<std::size_t>(draws) + (hunt.relation().is_equality() ? 0 : 1);
 }
 
 /// How many keys of a pool like this one can be signed once.
 std::size_t affordable_keys(const search& hunt, const subject_key& typical, std::size_t wanted, double milliseconds) {
   const auto keys = static_cast<double>(wanted) * std::max(1.0, hunt.depth());
   const double cost =
-      30 + hunt.source().key_cost(typical) * static_cast<double>(draws_to_tell_apart(hunt.spec(), keys));
+      30 + hunt.source().key_cost(typical) * static_cast<double>(draws_to_tell_apart(hunt, typical, keys));
   return static_cast<std::size_t>(std::clamp(hunt.allowance(milliseconds) / cost, 16.0, std::min(keys, 0x1p25)));
 }
 
@@ -105,15 +106,15 @@ bool find_colliding_random_keys(search& hunt, const key_view& view) {
 
 bool find_xor_relation(search& hunt, std::vector<subject_key> pool, const std::string& name) {
   const std::size_t half = hunt.most_keys() / 2;
-  if (half < 2 || pool.size() < 4 || !hunt.spec().has_binary_range()) return false;
+  if (half < 2 || pool.size() < 4 || !hunt.spec().has_binary_range() || hunt.spec().is_wide()) return false;
   pool.resize(std::min<std::size_t>(pool.size(), 2048));
   const unsigned bits = hunt.spec().output_bits();
   const std::size_t draws = 2 + 64 / bits;
   // Linear in the values, and 0 for values that are the same under every draw.
-  const auto fold = [bits](std::span<const std::uint64_t> values) {
+  const auto fold = [bits](std::span<const uint128> values) {
     std::uint64_t signature = 0;
-    for (const std::uint64_t value : values)
-      signature = std::rotl(signature, static_cast<int>(bits) | 1) ^ value ^ values[0];
+    for (const uint128 value : values)
+      signature = std::rotl(signature, static_cast<int>(bits) | 1) ^ low_word(value ^ values[0]);
     return signature;
   };
   const auto signatures = hunt.source().signatures(
@@ -158,10 +159,10 @@ bool find_colliding_keys(search& hunt, const key_pool& pool, double milliseconds
   const std::size_t affordable =
       milliseconds > 0 ? affordable_keys(hunt, pool.key(0), 32 * pool.size, milliseconds) : pool.size;
   const std::size_t keys = std::min(pool.size, affordable);
-  const std::size_t draws = draws_to_tell_apart(hunt.spec(), static_cast<double>(keys));
-  const auto fold = [](std::span<const std::uint64_t> values) {
+  const std::size_t draws = draws_to_tell_apart(hunt, pool.key(0), static_cast<double>(keys));
+  const auto fold = [relation = hunt.relation()](std::span<const uint128> values) {
     std::uint64_t signature = 0;
-    for (const std::uint64_t value : values) signature = std::rotl(signature * 0xd6e8feb86659fd93, 29) + value;
+    for (const uint128 value : values) signature = extended_signature(signature, relation, value, values[0]);
     return signature;
   };
   tuple_list pairs;
@@ -177,6 +178,21 @@ bool find_colliding_keys(search& hunt, const key_pool& pool, double milliseconds
   if (run_race(hunt, std::move(pairs), rules)) return true;
   hunt.record({name, keys * (keys - 1) / 2, passes * draws});
   return false;
+}
+
+bool find_colliding_short_strings(search& hunt) {
+  const subject_spec& spec = hunt.spec();
+  if (!spec.takes_bytes || spec.max_bytes < 2) return false;
+  // Ever larger squares, from the letters on, so that the first pair to be found is a readable one.
+  const auto key_at = [size = std::max<std::size_t>(2, spec.min_bytes)](std::size_t at) {
+    const auto side = static_cast<std::size_t>(std::sqrt(static_cast<double>(at)));
+    const std::size_t along = at - side * side;
+    std::string bytes(size, 'A');
+    bytes[size - 2] = static_cast<char>('A' + (along <= side ? side : along - side - 1));
+    bytes[size - 1] = static_cast<char>('A' + (along <= side ? along : side));
+    return subject_key(std::move(bytes));
+  };
+  return find_colliding_keys(hunt, {1 << 16, key_at}, 20, "pool of two-byte strings");
 }
 
 bool find_colliding_keys_in_pools(search& hunt, const key_view& view) {

@@ -20,9 +20,12 @@ class race {
   race(search& hunt, const race_rules& rules)
       : hunt_(hunt),
         rules_(rules),
-        differences_(hunt.spec()),
-        allowed_collisions_(allowed_probability({.keys = {subject_key(), subject_key()}}, hunt.spec(), hunt.claimed())),
-        tuple_cost_(rules.kind == race_kind::collisions ? 1 : 10 + hunt.spec().output_bits() / 3.0) {}
+        relation_(hunt.relation()),
+        tuple_cost_(rules.kind == race_kind::differences ? 10 + hunt.spec().output_bits() / 3.0
+                    : relation_.is_equality()            ? 1
+                                                         : 20) {
+    if (rules.kind == race_kind::differences) differences_.emplace(hunt.spec(), hunt.claimed());
+  }
 
   bool run(tuple_list tuples) {
     for (const race_round& round : rules_.rounds) {
@@ -77,18 +80,41 @@ class race {
       if (propose_plainest(tuples, first)) return true;
     }
     tuples.resize(scores_.size());
-    record_round(tuples.size());
+    record_round(tuples);
     return false;
   }
 
   [[nodiscard]] scored_event score(const key_tuple& tuple, value_columns columns) const {
-    if (rules_.kind == race_kind::differences) return differences_.score(tuple.weights, columns);
-    std::size_t hits = 0;
-    for (std::size_t draw = 0; draw < draws_; ++draw) hits += columns[0][draw] == columns[1][draw] ? 1U : 0U;
+    if (differences_) return differences_->score(tuple, columns);
+    const bool wide = hunt_.spec().is_wide();
+    const auto outcome = [&](std::size_t draw) {
+      if (!wide) return relation_.between(columns[0][draw], columns[1][draw]);
+      return relation_.between(uint128{columns[1][draw]} << 64 | columns[0][draw],
+                               uint128{columns[3][draw]} << 64 | columns[2][draw]);
+    };
     const auto draws = static_cast<double>(draws_);
-    const double frequency = static_cast<double>(hits) / draws;
+    const double allowed = pair_bound(hunt_.claimed(), hunt_.spec(), tuple.keys);
+    std::size_t equal = 0;
+    for (std::size_t draw = 0; draw < draws_; ++draw)
+      equal += columns[0][draw] == columns[wide ? 2 : 1][draw] && (!wide || outcome(draw) == 0) ? 1U : 0U;
+    const auto hits = static_cast<double>(equal);
     // The frequency orders the pairs that are within the bound.
-    return {surprise(static_cast<double>(hits), draws, allowed_collisions_) + frequency, {}};
+    scored_event collision{surprise(hits, draws, allowed) + hits / draws, {}};
+    if (relation_.is_equality()) return collision;
+
+    std::vector<std::uint64_t> digests(draws_);
+    for (std::size_t draw = 0; draw < draws_; ++draw) digests[draw] = digest_of(outcome(draw));
+    const auto common = commonest_values(digests);
+    if (common.empty()) return collision;
+    const double score = surprise(common[0].first, draws, allowed) - log_outcomes(allowed);
+    if (score <= collision.score) return collision;
+    const auto draw = static_cast<std::size_t>(std::ranges::find(digests, common[0].second) - digests.begin());
+    return {score, relation_.with_outcome(outcome(draw))};
+  }
+
+  /// Of the differences that can each be as likely as `allowed`.
+  [[nodiscard]] double log_outcomes(double allowed) const {
+    return std::log(std::min(1 / allowed, hunt_.spec().value_count()));
   }
 
   /// Among the plain cases from `first` on, the best witness has the fewest keys. Earlier tuples have simpler keys, so
@@ -124,14 +150,17 @@ class race {
     scores_ = std::move(sorted_scores);
   }
 
-  void record_round(std::size_t tuples) {
-    coverage stage{rules_.name, tuples, draws_};
+  void record_round(const tuple_list& tuples) {
+    if (tuples.empty()) return;
+    coverage stage{rules_.name, tuples.size(), draws_};
     const auto draws = static_cast<double>(draws_);
     if (rules_.kind == race_kind::collisions) {
       // However small the bound, the pair has to collide in the round and in its pilot.
+      const double allowed = pair_bound(hunt_.claimed(), hunt_.spec(), tuples[0].keys);
+      const double needed = visible_surprise + (relation_.is_equality() ? 0 : log_outcomes(allowed));
       stage.visible_collision_rate =
-          std::max(frequency_with_surprise(visible_surprise, draws, allowed_collisions_), std::min(1.0, 4 / draws));
-    } else {
+          std::max(frequency_with_surprise(needed, draws, allowed), std::min(1.0, 4 / draws));
+    } else if (hunt_.is_about_independence()) {
       stage.visible_bias =
           frequency_with_surprise(visible_surprise, draws, with_slack(0.5, hunt_.most_keys(), hunt_.spec())) -
           with_slack(0.5, hunt_.most_keys(), hunt_.spec());
@@ -142,8 +171,8 @@ class race {
 
   search& hunt_;
   const race_rules& rules_;
-  difference_scorer differences_;
-  double allowed_collisions_;
+  pair_relation relation_;
+  std::optional<difference_scorer> differences_;
   double tuple_cost_;
   std::size_t draws_ = 0;
   std::vector<scored_event> scores_;

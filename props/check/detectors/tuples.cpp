@@ -131,7 +131,9 @@ tuple_group::tuple_group(std::span<const key_tuple> tuples, const sampler& sourc
 std::vector<std::span<const std::uint64_t>> tuple_group::columns(std::size_t tuple, const value_matrix& matrix) const {
   std::vector<std::span<const std::uint64_t>> picked;
   picked.reserve(members[tuple].size());
-  for (const std::size_t place : members[tuple]) picked.push_back(matrix.of_key(place));
+  for (const std::size_t place : members[tuple]) {
+    for (std::size_t word = 0; word < matrix.value_words; ++word) picked.push_back(matrix.of_key(place, word));
+  }
   return picked;
 }
 

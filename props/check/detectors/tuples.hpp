@@ -70,6 +70,7 @@ struct tuple_group {
 
   double cost = 0;  ///< of one draw
 
+  /// One for each key of the tuple, or two if the values are wide.
   [[nodiscard]] std::vector<std::span<const std::uint64_t>> columns(std::size_t tuple,
                                                                     const value_matrix& matrix) const;
 };

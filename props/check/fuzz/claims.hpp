@@ -9,13 +9,15 @@ namespace kwise {
 inline void fuzz_claims(std::string_view input) {
   const auto claimed = unless_refused([&] { return check::parse_claim(input); });
   if (!claimed) return;
-  const bool is_universal = claimed->kind == claim_kind::universal;
-  insist(claimed->order >= 1 && (is_universal || claimed->order <= check::largest_independence), "it can be checked");
+  const bool has_order = claimed->kind == claim_kind::universal || claimed->kind == claim_kind::independent;
+  insist(has_order == (claimed->order != 0) && (!has_order || claimed->epsilon.empty()), "it has one bound");
+  insist(claimed->kind != claim_kind::independent || claimed->order <= check::largest_independence,
+         "it can be checked");
   insist(check::parse_claim(to_string(*claimed)) == *claimed, "a claim reads back");
-  const std::string order = std::to_string(claimed->order);
-  const std::string_view typed = input.substr(input.find_first_not_of('0'));
-  insist(typed == to_string(*claimed) || typed == order + "-universal", "it is the claim that was typed");
-  insist(check::claim_as_bound(*claimed, {}).find(order) != std::string::npos, "its bound has its number");
+  const std::string number = has_order ? std::to_string(claimed->order) : std::string(claimed->epsilon);
+  insist(check::claim_as_bound(*claimed, {}).find(number) != std::string::npos, "its bound has its number");
+  const auto range = unless_refused([&] { return check::detail::epsilon_range(*claimed, {}); });
+  insist(!range || (0 <= range->first && range->first <= range->second), "its bound is a probability, or more");
 }
 
 }  // namespace kwise
