@@ -49,11 +49,9 @@ std::shared_ptr<const key_source> open_keys(const std::string& name, const key_f
 }  // namespace
 
 std::vector<flag> key_flags::flags(const std::string& purpose) {
-  std::vector<std::string> names;
-  for (const key_generator_entry& generator : key_generators()) names.push_back(generator.name);
   return {
-      {"--keys", "KEYS", fmt::format("{}: {}, a file, or - for standard input", purpose, fmt::join(names, ", ")),
-       &keys_},
+      {"--keys", "KEYS",
+       purpose + ": a name from 'kwise list' such as dense or stride:N, a file, or - for standard input", &keys_},
       {"--key-type", "TYPE", "How to read a key file: int, text, hex or sosd (guessed where that is safe)", &type_},
       {"--column", "COLUMN", "The column of a key file: a name from its header, or a number from 1", &column_},
   };

@@ -6,6 +6,7 @@
 #include <array>
 #include <concepts>
 
+#include "bench/keys/everyday_sequences.hpp"
 #include "bench/keys/key_sequences.hpp"
 #include "bench/keys/real_keys.hpp"
 #include "reports/results/recording.hpp"
@@ -101,10 +102,35 @@ shared_keys progression(std::string_view name, std::uint64_t stride) {
   return std::make_shared<key_generator<std::uint64_t>>(name, std::bind_front(detail::stride_sequence, stride));
 }
 
-shared_keys strided_keys(std::string_view name) {
-  const std::uint64_t stride = parse_count(name.substr(name.find(':') + 1), "the N of stride:N");
-  if (stride == 0) throw input_error("stride:0 would make every key the same; give a stride of 1 or more");
-  return progression(fmt::format("stride:{}", stride), stride);
+/// For a name of the form "kind:N". `Sequence` takes N and the request.
+template <auto Sequence>
+shared_keys generator_with_number(std::string_view name) {
+  const std::string_view kind = name.substr(0, name.find(':'));
+  const std::uint64_t number = parse_count(name.substr(kind.size() + 1), fmt::format("the N of {}:N", kind));
+  if (number == 0) throw input_error(fmt::format("{0}:0 would make keys the same; give {0} an N of 1 or more", kind));
+  return std::make_shared<key_generator<std::uint64_t>>(fmt::format("{}:{}", kind, number),
+                                                        std::bind_front(Sequence, number));
+}
+
+detail::key_sequence<std::uint64_t> pointer_sequence(std::uint64_t bytes, const detail::sequence_request& request) {
+  constexpr std::uint64_t mapped_region = 0x7f3a00000000;
+  return detail::progression_sequence(mapped_region, bytes, request);
+}
+
+template <std::uint64_t TicksPerSecond>
+detail::key_sequence<std::uint64_t> time_sequence(std::uint64_t seconds, const detail::sequence_request& request) {
+  constexpr std::uint64_t start_of_2024 = 1'704'067'200;
+  return detail::progression_sequence(start_of_2024 * TicksPerSecond, uint128{seconds} * TicksPerSecond, request);
+}
+
+template <unsigned Fields>
+detail::key_sequence<std::uint64_t> fields_sequence(std::uint64_t bits, const detail::sequence_request& request) {
+  return detail::packed_sequence(Fields, bits, request);
+}
+
+template <auto TextOf>
+shared_keys text_generator(std::string_view name) {
+  return std::make_shared<key_generator<std::string>>(name, std::bind_front(detail::text_sequence, TextOf));
 }
 
 struct named_key_source {
@@ -117,10 +143,20 @@ struct named_key_source {
   }
 };
 
-constexpr std::array<named_key_source, 11> named_key_sources{{
+constexpr auto named_key_sources = std::to_array<named_key_source>({
     {"random", "distinct random integers from the family's whole domain", generator_of<detail::random_sequence>},
     {"dense", "0, 1, 2, ...", [](std::string_view name) { return progression(name, 1); }},
-    {"stride:N", "0, N, 2N, ...", strided_keys},
+    {"stride:N", "0, N, 2N, ...", generator_with_number<detail::stride_sequence>},
+    {"pointers:N", "the addresses of objects N bytes apart", generator_with_number<pointer_sequence>},
+    {"seconds:N", "Unix times N seconds apart", generator_with_number<time_sequence<1>>},
+    {"milliseconds:N", "the same times, in milliseconds", generator_with_number<time_sequence<1'000>>},
+    {"microseconds:N", "the same times, in microseconds", generator_with_number<time_sequence<1'000'000>>},
+    {"nanoseconds:N", "the same times, in nanoseconds", generator_with_number<time_sequence<1'000'000'000>>},
+    {"pairs:N", "x << N | y, for x and y in a near-square", generator_with_number<fields_sequence<2>>},
+    {"triples:N", "x << 2N | y << N | z, in a near-cube", generator_with_number<fields_sequence<3>>},
+    {"doubles:N", "the bits of the doubles 0, 1/N, 2/N, ...", generator_with_number<detail::doubles_sequence>},
+    {"swapped", "a counter with its bytes reversed", generator_of<detail::swapped_sequence>},
+    {"digits", "a counter's eight decimal digits, as the bytes of a word", generator_of<detail::digits_sequence>},
     {"grid", "i + j * 2^32, for i and j in a near-square", generator_of<detail::grid_sequence>},
     {"intervals", "eight runs of consecutive integers, far apart", generator_of<detail::intervals_sequence>},
     {"hypercube", "a counter's bits dealt out over the 8 bytes", generator_of<detail::hypercube_sequence>},
@@ -128,11 +164,18 @@ constexpr std::array<named_key_source, 11> named_key_sources{{
     {"subfield", "the subfields of GF(2^64), from the smallest up", generator_of<detail::subfield_sequence>},
     {"strings", "random strings, half of 6 to 15 bytes and half of 16 to 64",
      generator_of<detail::string_sequence, std::string>},
+    {"decimal", "the strings 0, 1, 2, ...", text_generator<detail::decimal_text>},
+    {"letters", "the strings a, b, ..., z, aa, ab, ...", text_generator<detail::letters_text>},
+    {"names", "the strings user:00000000, user:00000001, ...", text_generator<detail::name_text>},
+    {"urls", "web addresses that differ only at their end", text_generator<detail::url_text>},
+    {"paths", "file names that differ only in their middle", text_generator<detail::path_text>},
+    {"uuids", "UUIDs that differ only at their start", text_generator<detail::uuid_text>},
+    {"hosts", "the strings 10.0.0.0, 10.0.0.1, ...", text_generator<detail::host_text>},
     {"words", "an English word list (package wamerican)",
      [](std::string_view) -> shared_keys { return detail::word_keys("/usr/share/dict/american-english"); }},
     {"macs", "the 24-bit prefixes of MAC addresses (package ieee-data)",
      [](std::string_view) -> shared_keys { return detail::mac_keys("/usr/share/ieee-data/oui.csv"); }},
-}};
+});
 
 }  // namespace
 

@@ -33,7 +33,8 @@ std::set<Key> stored_and_absent(const key_set<Key>& keys) {
 
 TEST(key_set, every_source_gives_distinct_keys_that_repeat_with_the_seed) {
   for (const key_generator_entry& entry : key_generators()) {
-    const std::string name = entry.name == "stride:N" ? "stride:12" : entry.name;
+    const std::string name =
+        entry.name.ends_with(":N") ? entry.name.substr(0, entry.name.size() - 1) + "12" : entry.name;
     SCOPED_TRACE(name);
     const auto source = generated_keys(name);
     EXPECT_EQ(source->name(), name);
@@ -49,6 +50,23 @@ TEST(key_set, every_source_gives_distinct_keys_that_repeat_with_the_seed) {
       std::visit(check, taken);
     }
   }
+}
+
+TEST(key_set, everyday_patterns_are_what_their_names_say) {
+  EXPECT_EQ(generated_integers("pointers:48", 2).stored, (words_list{0x7f3a00000000, 0x7f3a00000030}));
+  EXPECT_EQ(generated_integers("milliseconds:60", 2).stored, (words_list{1'704'067'200'000, 1'704'067'260'000}));
+  EXPECT_EQ(generated_integers("pairs:8", 4).absent, (words_list{0x200, 0x201, 0x300, 0x301}));
+  EXPECT_EQ(generated_integers("triples:4", 8).stored, (words_list{0, 1, 0x10, 0x11, 0x100, 0x101, 0x110, 0x111}));
+  EXPECT_EQ(generated_integers("doubles:2", 3).stored, (words_list{0, 0x3fe0000000000000, 0x3ff0000000000000}));
+  EXPECT_EQ(generated_integers("swapped", 2).stored, (words_list{0, 1ULL << 56}));
+  EXPECT_EQ(generated_integers("digits", 13).stored.back(), detail::load_unaligned<std::uint64_t>("00000012"));
+  const auto letters = std::get<string_keys>(generated_keys("letters")->take(26, UINT64_MAX, word_stream(1)));
+  EXPECT_EQ(letters.stored.back() + letters.absent.front(), "zaa");
+}
+
+TEST(key_set, an_everyday_pattern_that_would_overflow_is_refused) {
+  for (const char* name : {"pairs:60", "pairs:64", "triples:32", "pointers:2^60", "nanoseconds:2^40", "pairs:0"})
+    EXPECT_THROW(generated_integers(name, 1000), input_error) << name;
 }
 
 TEST(key_set, fixed_shapes_continue_into_the_absent_keys) {
