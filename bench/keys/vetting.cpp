@@ -90,8 +90,12 @@ void require_sound(const user_family& family, const key_source& keys, std::size_
 
 vetted_run::vetted_run(const user_families& own, const any_keys& keys, const run_settings& settings) {
   word_stream words = word_stream(settings.seed).fork("vetting again");
-  for (const auto& family : own) try_in_isolation(*family, keys, SIZE_MAX, words);
-  if (!own.empty()) muted_.emplace();
+  std::vector<const user_family*> watched;
+  for (const auto& family : own) {
+    try_in_isolation(*family, keys, SIZE_MAX, words);
+    watched.push_back(family.get());
+  }
+  watch_.emplace(watched);
 }
 
 step introduction_step(const family_choice& named) {

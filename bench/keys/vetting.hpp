@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "baselines/subjects/loaded_library.hpp"
 #include "baselines/subjects/user_family.hpp"
 #include "bench/keys/key_set.hpp"
+#include "bench/keys/watched_timing.hpp"
 #include "reports/results/recording.hpp"
 
 namespace kwise {
@@ -22,13 +22,13 @@ std::optional<std::string> why_unfit(const user_family& family, const key_source
 void require_sound(const user_family& family, const key_source& keys, std::size_t count, const run_settings& settings);
 
 /// Hold one while `own` are called in this process. It first runs every key through each in isolation, which throws
-/// `subject_error` for a crash or a hang, and then keeps whatever they print out of the results.
+/// `subject_error` for a crash or a hang, and is then a `watched_timing`.
 class vetted_run {
  public:
   vetted_run(const user_families& own, const any_keys& keys, const run_settings& settings);
 
  private:
-  std::optional<detail::muted_output> muted_;
+  std::optional<watched_timing> watch_;
 };
 
 /// Records `output_bits` for each family that the user named, which is how a report knows them, and their notes.
