@@ -8,8 +8,8 @@
 #include "bench/probes/table_probes.hpp"
 #include "bench/probes/worst_case_probes.hpp"
 #include "cli/key_flags.hpp"
+#include "cli/one_family.hpp"
 #include "cli/run_plan.hpp"
-#include "cli/subject_flags.hpp"
 #include "reports/results/results_json.hpp"
 #include "reports/sections/probe_summary.hpp"
 #include "support/input_error.hpp"
@@ -29,6 +29,7 @@ class probes_command final : public command {
     std::vector<flag> all{
         {"FAMILY", "NAME|FILE", "A name from 'kwise list', or your own .c or .cc file or shared library", &family_},
         {"--table", "TABLE", "A table from 'kwise list' (default flat: linear probing)", &table_},
+        subject_.home_flag(),
         {"--slots", "M", "The table's size (default 2^16, or to fit a file; worst2 to worst4 sweep)", &slots_},
         {"--load", "A", "Keys per slot (default 0.5, or all the keys of a file)", &load_},
         {"--draws", "D", "How many functions to draw (default: by size and --effort)", &draws_},
@@ -64,9 +65,17 @@ class probes_command final : public command {
   [[nodiscard]] plan steps_for(probe_request request) const {
     std::vector<std::string> worst_names;
     for (const worst_case_entry& worst : worst_case_catalog()) worst_names.emplace_back(worst.name);
-    request.family = subject_.resolve(family_, worst_names);
+    const one_family family = choose_one(subject_, family_, worst_names);
+    request.family = family.counted;
+    const bool is_stretched = family.own && family.own->box->spec().max_value != family.counted.spec.max_value;
+    // The draws follow the name, so a family that is only cut to its top bits keeps it, and with it its draws.
+    const bool is_listed = !subject_.names_a_program() && find_family(family_) != nullptr;
+    if (is_listed && !is_stretched && !subject_.options().bits) request.family.name = family_;
     if (!request.keys) request.keys = generated_keys("random");
-    return request.table == "flat" ? family_probe_steps(request) : table_probe_steps(request);
+    plan steps = request.table == "flat" ? family_probe_steps(request) : table_probe_steps(request);
+    if (is_stretched)
+      steps.push_back({"notes", 0, [family](recorder& sink) { sink.note(family.own->notes().front()); }});
+    return steps;
   }
 
   [[nodiscard]] plan steps_for(const worst_case_entry& worst, const probe_request& request) const {
