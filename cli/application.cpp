@@ -2,9 +2,11 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <iostream>
 #include <new>
 
 #include "bench/gate/own_benchmarks.hpp"
+#include "bench/stress/table_worker.hpp"
 #include "cli/commands.hpp"
 #include "generated/build_info.hpp"
 #include "support/input_error.hpp"
@@ -104,6 +106,11 @@ exit_code run_application(std::vector<std::string> arguments, const console& io)
     io.err << "kwise: " << error.what() << '\n';
   }
   return exit_code::bad_input;
+}
+
+int run_main(std::vector<std::string> arguments) {
+  offer_table_workers(arguments);
+  return static_cast<int>(run_application(std::move(arguments), {std::cout, std::cerr}));
 }
 
 }  // namespace kwise::cli

@@ -7,6 +7,7 @@
 #include "cli/probes_command.hpp"
 #include "cli/replay_command.hpp"
 #include "cli/report/report_command.hpp"
+#include "cli/stress_command.hpp"
 
 namespace kwise::cli {
 
@@ -15,6 +16,7 @@ std::vector<std::unique_ptr<command>> all_commands() {
   commands.push_back(make_list_command());
   commands.push_back(make_check_command());
   commands.push_back(make_replay_command());
+  commands.push_back(make_stress_command());
   commands.push_back(make_probes_command());
   commands.push_back(make_bench_command());
   commands.push_back(make_report_command());

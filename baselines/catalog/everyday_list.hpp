@@ -17,6 +17,7 @@ struct named_everyday {
   std::string_view name;
   std::string_view summary;
   home_rule home;  ///< that of its own table; the low bits if it has none
+  bool is_for_strings = false;
 };
 
 /// Calls `visit(named_everyday<F>)` for each hash F.
@@ -46,11 +47,11 @@ void for_each_everyday_hash(Visit&& visit) {
   visit(named_everyday<everyday_family<crc32c, half_word>>{"crc32c", "CRC-32C from a random start", low});
   visit(named_everyday<everyday_family<murmur3_finalizer, word>>{"fmix64", "MurmurHash3's finalizer on x xor a seed",
                                                                  low});
-  visit(named_everyday<everyday_family<fnv1a>>{"fnv1a", "FNV-1a of 64 bits, for strings", low});
-  visit(named_everyday<everyday_family<murmur3, half_word>>{"murmur3",
-                                                            "MurmurHash3_x86_32 with a random seed, for strings", low});
-  visit(named_everyday<everyday_family<wyhash, word>>{"wyhash",
-                                                      "wyhash, final version 1, with a random seed, for strings", low});
+  visit(named_everyday<everyday_family<fnv1a>>{"fnv1a", "FNV-1a of 64 bits, for strings", low, true});
+  visit(named_everyday<everyday_family<murmur3, half_word>>{
+      "murmur3", "MurmurHash3_x86_32 with a random seed, for strings", low, true});
+  visit(named_everyday<everyday_family<wyhash, word>>{
+      "wyhash", "wyhash, final version 1, with a random seed, for strings", low, true});
 }
 
 }  // namespace kwise

@@ -35,8 +35,8 @@ std::span<const family_entry> everyday_catalog() {
   static const std::vector<family_entry> catalog = [] {
     std::vector<family_entry> entries;
     for_each_everyday_hash([&]<class Family>(named_everyday<Family> hash) {
-      entries.push_back(
-          {std::string(hash.name), std::string(hash.summary), Family::spec(), &draw_any<Family>, hash.home});
+      entries.push_back({std::string(hash.name), std::string(hash.summary), Family::spec(), &draw_any<Family>,
+                         hash.home, hash.is_for_strings});
     });
     return entries;
   }();
@@ -61,11 +61,6 @@ std::vector<std::string> all_family_names() {
   std::vector<std::string> names = family_names();
   for (const family_entry& hash : everyday_catalog()) names.push_back(hash.name);
   return names;
-}
-
-std::string to_string(const home_rule& home) {
-  if (home.end == home_end::top) return "the top bits";
-  return home.skipped_bits == 0 ? "the low bits" : "the bits from " + std::to_string(home.skipped_bits) + " up";
 }
 
 }  // namespace kwise

@@ -18,6 +18,7 @@ struct family_entry {
   /// A function on integer keys and, if the family's keys are wide enough for the string hash, on strings.
   std::function<any_function(word_stream&)> draw;
   home_rule home;
+  bool is_for_strings = false;  ///< it takes integers too, but is seldom given them
 
   /// A function whose top bits are a key's home among `slots` slots. For a low home that must be a power of two.
   [[nodiscard]] any_function draw_for_slots(word_stream& words, std::size_t slots) const {
@@ -37,8 +38,5 @@ const family_entry* find_family(std::string_view name);
 /// Those of `family_catalog`, and those of both catalogs.
 std::vector<std::string> family_names();
 std::vector<std::string> all_family_names();
-
-/// "the top bits", "the low bits" or "the bits from 7 up".
-std::string to_string(const home_rule& home);
 
 }  // namespace kwise
