@@ -49,6 +49,18 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
 endif()
 
+# GCC spends a tenth of a large file on collecting its garbage, which a machine with the memory can spare it.
+cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
+cmake_host_system_information(RESULT mebibytes QUERY AVAILABLE_PHYSICAL_MEMORY)
+math(EXPR mebibytes_needed "${cores} * 4096")
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND mebibytes GREATER mebibytes_needed)
+  set(roomy ON)
+endif()
+option(KWISE_ROOMY_COMPILER "Let the compiler use more memory, to build sooner" ${roomy})
+if(KWISE_ROOMY_COMPILER)
+  add_compile_options(--param=ggc-min-heapsize=1500000)
+endif()
+
 # Every test file is a program of its own, so the linker's speed matters.
 check_linker_flag(CXX -fuse-ld=mold KWISE_HAS_MOLD)
 if(KWISE_HAS_MOLD)
