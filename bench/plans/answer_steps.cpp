@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "bench/keys/key_file.hpp"
+#include "bench/plans/stress_steps.hpp"
 #include "bench/probes/cost_sample.hpp"
 #include "bench/probes/draw_costs.hpp"
 #include "bench/timing/comparison.hpp"
@@ -11,21 +13,26 @@
 namespace kwise {
 namespace {
 
-constexpr double answer_load = 0.75;
+std::shared_ptr<const key_source> sought_keys(key_list keys) {
+  return std::make_shared<key_file>("sought", std::move(keys), "integers");
+}
 
 class answer_experiment {
  public:
   answer_experiment(const run_settings& settings, recorder& sink)
       : settings_(settings),
-        slots_(std::size_t{1} << settings.by_effort(12, 14, 14)),
+        search_(report_stress_request(settings)),
+        slots_(search_.slots),
         sink_(sink),
-        timing_{.labels = {{"experiment", "answer"}, {"load", answer_load}},
+        timing_{.labels = {{"experiment", "answer"}, {"load", search_.load}},
                 .operations = {operation::hit},
                 .keys = generated_keys("random"),
-                .size = static_cast<std::size_t>(answer_load * static_cast<double>(slots_)),
+                .size = search_.keys(),
                 .slots = slots_,
                 .settings = settings,
-                .least_rounds = settings.by_effort<std::size_t>(9, 51, 151)} {}
+                .least_rounds = settings.by_effort<std::size_t>(9, 51, 151)} {
+    search_.priced = false;  // the one comparison here prices them all
+  }
 
   void run() && {
     for (const std::string peer : {"absl", "boost"}) {
@@ -46,6 +53,7 @@ class answer_experiment {
   void add_peer(const std::string& table) {
     const contender who = find_contender(table, own_hash);
     add(who, "random");
+    add(who, "worst", sought_keys(stress_peer_in_report(table, search_, sink_)));
   }
 
   void add_family(const family_entry& family) {
@@ -53,7 +61,8 @@ class answer_experiment {
     who.labels["independence"] = independence_of(family);
     add(who, "random");
 
-    const std::array key_sets{generated_keys("dense")};
+    // The search finds keys that hurt the median draw. Consecutive ids bring out the rare draws.
+    const std::array key_sets{generated_keys("dense"), sought_keys(stress_family_in_report(family, search_, sink_))};
     const auto draws_on_each = settings_.by_effort<std::size_t>(250, 2500, 10'000);
     const word_stream draws = word_stream(settings_.seed).fork("answer").fork(family.name);
     std::vector<double> costs;
@@ -75,6 +84,7 @@ class answer_experiment {
   }
 
   run_settings settings_;
+  stress_request search_;
   std::size_t slots_;
   recorder& sink_;
   comparison timing_;

@@ -128,7 +128,10 @@ class report_planner {
     for (const std::string keys :
          {"dense", "stride:4096", "grid", "intervals", "hypercube", "subspace", "macs", "words", "random"}) {
       // Random keys have no tail to find, and the string hash makes words look random to a family.
-      const std::size_t draws_here = keys == "random" || keys == "words" ? draws / 5 : draws;
+      // The story charts the tail on dense keys, and the rest are in the appendix.
+      const std::size_t draws_here = keys == "random" || keys == "words"                     ? draws / 5
+                                     : keys == "dense" || settings_.level != effort::standard ? draws
+                                                                                              : draws / 2;
       for (const std::string& family : with_named(family_names()))
         add("everyday", {family, keys, slots, 0.5, draws_here});
     }

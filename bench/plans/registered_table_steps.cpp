@@ -33,6 +33,7 @@ step registered_comparison(const char* experiment, std::vector<operation> operat
                                  .settings = settings});
   timing.title += " in the registered tables";
   timing.group = "registered tables";
+  if (std::string_view(experiment) == "registered-sizes") timing.caches = cache_role::reads;
   return timing;
 }
 

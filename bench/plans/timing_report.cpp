@@ -6,6 +6,7 @@
 #include "baselines/catalog/table_catalog.hpp"
 #include "bench/machine/latency_ladder.hpp"
 #include "bench/plans/answer_steps.hpp"
+#include "bench/plans/stress_steps.hpp"
 #include "bench/probes/cache_lines.hpp"
 #include "bench/timing/bench_request.hpp"
 #include "bench/timing/closest_pair_times.hpp"
@@ -70,29 +71,37 @@ plan pricing_steps(const run_settings& settings) {
            [=](recorder& sink) { price_level(levels->size() - 1, sink); }}};
 }
 
-plan size_sweep_steps(const run_settings& settings) {
+step size_step(std::size_t size, const label_set& labels, const run_settings& settings) {
   using enum operation;
   const name_list polynomials{"poly2", "poly3", "poly4", "poly5"};
-  plan steps;
-  for (const std::size_t size : spread_sizes(settings.by_effort(9, 10, 10), settings.by_effort(18, 22, 24),
-                                             settings.by_effort<std::size_t>(8, 16, 16))) {
-    std::vector<contender> contenders = yardstick_and_boost();
-    add_contenders(contenders, "flat", {"multiply-add-shift"});
-    add_contenders(contenders, "flat", polynomials);
-    add_contenders(contenders, "flat", {"narrow5"});
-    add_contenders(contenders, "absl-prefetch", {std::string(own_hash)});
-    // Building tables is what takes the time, so the largest sizes have the main contenders only.
-    if (size <= two_to(settings.by_effort(14, 18, 23))) {
-      add_contenders(contenders, "absl", polynomials);
-      add_contenders(contenders, "std", {std::string(own_hash)});
-    }
-    steps.push_back(comparison_step({.labels = {{"experiment", "sizes"}},
-                                     .contenders = std::move(contenders),
-                                     .operations = {hit, miss, hit_latency, hit_batch, insert, erase},
-                                     .keys = generated_keys("random"),
-                                     .size = size,
-                                     .settings = settings}));
+  std::vector<contender> contenders = yardstick_and_boost();
+  add_contenders(contenders, "flat", {"multiply-add-shift"});
+  add_contenders(contenders, "flat", polynomials);
+  add_contenders(contenders, "flat", {"narrow5"});
+  add_contenders(contenders, "absl-prefetch", {std::string(own_hash)});
+  std::vector<operation> operations{hit, miss, hit_latency, hit_batch, insert};
+  // Filling and emptying tables is what takes the time, so the largest sizes have the main contenders only.
+  if (size <= two_to(settings.by_effort(14, 18, 23))) {
+    add_contenders(contenders, "absl", polynomials);
+    add_contenders(contenders, "std", {std::string(own_hash)});
   }
+  if (size <= two_to(settings.by_effort(19, 19, 25))) operations.push_back(erase);
+  return comparison_step({.labels = with_labels(labels, {{"experiment", "sizes"}}),
+                          .contenders = std::move(contenders),
+                          .operations = std::move(operations),
+                          .keys = generated_keys("random"),
+                          .size = size,
+                          .settings = settings});
+}
+
+plan size_sweep_steps(const run_settings& settings) {
+  plan steps;
+  // 2^10 keys may already be too many for L1.
+  for (const std::size_t size : spread_sizes(8, 9, settings.by_effort<std::size_t>(2, 4, 4)))
+    steps.push_back(size_step(size, {{"role", "inner"}}, settings));
+  for (const std::size_t size :
+       spread_sizes(10, settings.by_effort(17, 22, 24), settings.by_effort<std::size_t>(7, 16, 16)))
+    steps.push_back(size_step(size, {}, settings));
   return steps;
 }
 
@@ -179,6 +188,7 @@ plan timing_report_steps(const run_settings& settings) {
   if (!has_boost_peer())
     steps.push_back(note_step("The Boost peer is missing: boost::unordered_flat_map needs Boost 1.81 or later."));
   steps.push_back(answer_step(settings));
+  append(steps, kept_together("answer", everyday_stress_steps(settings)));
   append(steps, kept_together("priced", pricing_steps(settings), cache_role::reads));
   append(steps, kept_together("sizes", size_sweep_steps(settings), cache_role::reads));
   steps.push_back(hashing_step({{{"experiment", "hashing"}},

@@ -28,6 +28,8 @@ TEST(kwise_report, a_whole_quick_run_gives_a_page_whose_charts_all_draw) {
     EXPECT_THAT(text, testing::HasSubstr("If you cannot vouch for your keys, use"));
   EXPECT_THAT(summary,
               testing::AllOf(testing::HasSubstr("## What it costs here"), testing::Not(testing::HasSubstr("ladder"))));
+  EXPECT_THAT(summary, testing::HasSubstr("    kwise stress identity --slots 2^10 --effort quick\n"));
+  EXPECT_THAT(opening, testing::Not(testing::HasSubstr("not timed")));
   EXPECT_THAT(file_text(folder.path() / "details.md"), testing::HasSubstr("The latency ladder"));
 
   results_file file = parse_results(file_text(folder.path() / "results.json"), "results.json");
@@ -46,6 +48,12 @@ TEST(kwise_report, a_whole_quick_run_gives_a_page_whose_charts_all_draw) {
       return `${errors.length} errors, ${page.document.querySelectorAll('canvas[data-points]').length} charts, ` +
              `overflows ${page.document.documentElement.scrollWidth > 360}`;)"),
             "0 errors, " + std::to_string(charts) + " charts, overflows false");
+
+  // The command beside a finding repeats its counts.
+  const results_file again =
+      command_run({"stress", "fibonacci", "--slots", "2^10", "--effort", "quick", "--json"}).results();
+  for (const result* ratio : selection(again.results).metric("cost_ratio"))
+    EXPECT_THAT(file.results, testing::Contains(*ratio));
 
   // With every interval too wide to tell anything, nothing may be called the same.
   results_file vague = file;

@@ -11,6 +11,7 @@
 #include "bench/plans/key_report.hpp"
 #include "bench/plans/probe_report.hpp"
 #include "bench/plans/registered_table_steps.hpp"
+#include "bench/plans/stress_steps.hpp"
 #include "bench/plans/structure_report.hpp"
 #include "bench/plans/timing_report.hpp"
 #include "bench/timing/contender.hpp"
@@ -82,6 +83,7 @@ plan report_flags::steps(const run_settings& settings, std::ostream& err) {
   plan steps{introduction_step(named)};
   append(steps, named_verdict_steps(named, claimed, settings));
   if (key_sets.empty()) {
+    append(steps, named_stress_steps(named, settings));
     append(steps, family_probe_report_steps(named, settings));
     append(steps, family_time_steps(named, settings));
   } else {

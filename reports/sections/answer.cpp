@@ -103,12 +103,12 @@ std::string risk_of_cheap_families(const answer_options& options) {
   const result& probes = *riskiest->probes;
   const std::string draws = format_number(probes.label("draws").number(), 1);
   if (hurt.empty())
-    return fmt::format("Below k = 5 there is no bound either, though none of {} draws doubled the probes.", draws);
+    return fmt::format("A hash that is less than 5-independent has no bound either, though in {} draws of each, no "
+                       "function doubled the probes.", draws);
   return fmt::format(
-      "Below k = 5 the function can be the trouble: among {} random draws, {} met one that at least doubled the "
-      "probes, "
-      "at worst to {} a hit where a random function makes {}.",
-      draws, listed_in_words(hurt), format_number(probes.value), format_number(probes.value / excess_of_draw(probes)));
+      "A hash that is less than 5-independent can draw an unlucky function: {} met one in {} draws, and at worst a hit "
+      "probed {} slots where it should probe {}.",
+      listed_in_words(hurt), draws, format_number(probes.value), format_number(probes.value / excess_of_draw(probes)));
 }
 
 std::string advice_for_random_keys(const answer_options& options) {
@@ -118,7 +118,8 @@ std::string advice_for_random_keys(const answer_options& options) {
       prices.push_back(fmt::format("{} takes {}", each.name, ratio_in_words(*each.usual_ratio)));
   }
   if (prices.empty()) return {};
-  return fmt::format("If your keys are known to be random, you need no bound: there {}.", listed_in_words(prices));
+  return fmt::format("If you know that your keys are random, you need no bound and Abseil will do; for a hit, {}.",
+                     listed_in_words(prices));
 }
 
 }  // namespace
@@ -139,19 +140,17 @@ std::vector<section> answer_sections(const selection& all) {
       .title = "Random keys beside the worst case found",
       .finding = recommendation(options),
       .method = fmt::format(
-          "Each table holds {} keys in {} slots, and the families are in kwise::flat_map; k is a family's "
-          "independence. "
-          "'Bounded' means that the expected probes are below a constant for any keys that are fixed before the "
-          "function "
-          "is drawn; a single draw can still be unlucky. Bad keys are sought in this run, as by 'kwise stress'. A "
-          "family's probes are then counted under many draws, on those keys and on consecutive ids, and the draw with "
-          "most is timed. A worst case is marked if it doubles a random function's probes, or for a peer its own time. "
-          "A longer search would find worse.{}",
+          "Each table holds {} keys in about {} slots, and the families are in kwise::flat_map. A family is "
+          "k-independent if any k keys get independent values. 'Bounded' means that the expected probes are below a "
+          "constant for any keys that are fixed before the function is drawn; a single draw can still be unlucky. Bad "
+          "keys are sought in this run, as by 'kwise stress'. A family's probes are then counted under many draws, on "
+          "those keys and on consecutive ids, and the draw with most is timed. A worst case is marked if it doubles a "
+          "random function's probes, or for a peer its own time. A longer search may find worse.{}",
           format_size(sample.label("size").number()), format_size(sample.label("slots").number()), timing_method),
       .numbers = {.header = {"choice", "guarantee", "a hit on random keys", "in the worst case found"}},
       .remarks = {risk_of_peers(options, all.metric("searched")), risk_of_cheap_families(options),
                   advice_for_random_keys(options)},
-      .bars = {title, {"random keys", "worst keys or draw found"}}};
+      .bars = {title, {"random keys", "worst keys or draw found"}, {}, "the same, where it doubles the cost"}};
   std::erase(shown.remarks, "");
   for (const answer_option& each : options) {
     const table_cell usual = timing_cell(results.where(each.usual->labels));

@@ -71,7 +71,7 @@ TEST(answer, recommends_the_quicker_bounded_family_and_names_what_the_others_ris
               HasSubstr("with narrow5: its expected cost is bounded on any keys, and a hit takes 1.50×"));
   EXPECT_THAT(answer.remarks.at(0),
               HasSubstr("Abseil takes 25.0× its usual time and Boost takes within 5% of its usual time (70 key sets"));
-  EXPECT_THAT(answer.remarks.at(1), HasSubstr("draws, poly2 met one"));
+  EXPECT_THAT(answer.remarks.at(1), HasSubstr("poly2 met one in 100 draws"));
   EXPECT_THAT(answer.remarks.at(2), HasSubstr("Boost takes 0.800× Abseil's time"));
 }
 
@@ -117,7 +117,7 @@ TEST(time_by_size, the_finding_follows_the_ratios_at_both_ends_and_the_mean_is_g
   ASSERT_EQ(sections.size(), 2U);
   EXPECT_EQ(sections[0].finding,
             "flat + poly5 takes 8.00× Abseil's time at 2^10 keys, and 0.500× Abseil's time at 2^12 keys.");
-  EXPECT_EQ(sections[1].numbers.rows[0][2].text, "2.00× [1.90, 2.10]");
+  EXPECT_EQ(sections[1].numbers.rows[0][2].text, "2.00× [1.93, 2.07]");
 }
 
 TEST(structure_times, hashing_wins_from_where_it_stays_measurably_ahead) {

@@ -55,6 +55,8 @@ std::string distribution_finding(const selection& results, std::span<const std::
   if (median != nullptr && judge(tail).is_above() && evidence::between(tail, *median, others.size()).is_above(2))
     text = "A typical draw hides the risk: " + text;
   if (others.size() == 1) return text;
+  if (const result* const poly5 = others.where({{"family", "poly5"}}).first(); poly5 != nullptr && poly5 != &tail)
+    return fmt::format("{} Under poly5 that percentile is {}.", text, judge(*poly5).words("a random function's"));
   return fmt::format("{} Of the families' 99th percentiles, {}.", text, evidence_tally(others, judge).words("that"));
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "support/numbers.hpp"
 
@@ -146,15 +147,18 @@ bool leaves_unresolved(const section& shown) {
          std::ranges::any_of(shown.numbers.rows, row_says_so);
 }
 
-section with_remedy(section shown) {
-  if (!leaves_unresolved(shown)) return shown;
-  const bool has_chart = shown.plot || !shown.bars.groups.empty();
-  if (has_chart && !leaves_unresolved({.finding = shown.finding, .remarks = shown.remarks})) {
-    shown.method += fmt::format(" {}", remedy_for_unresolved);
-  } else {
-    shown.remarks.emplace_back(remedy_for_unresolved);
+void add_remedy(std::span<section> sections) {
+  bool is_said = false;
+  for (section& shown : sections) {
+    if (!leaves_unresolved(shown)) continue;
+    const bool has_chart = shown.plot || !shown.bars.groups.empty();
+    const bool is_in_sight = !has_chart || leaves_unresolved({.finding = shown.finding, .remarks = shown.remarks});
+    if (is_in_sight && !std::exchange(is_said, true)) {
+      shown.remarks.emplace_back(remedy_for_unresolved);
+    } else {
+      shown.method += fmt::format(" {}", remedy_for_unresolved);
+    }
   }
-  return shown;
 }
 
 std::string listed_in_words(const std::vector<std::string>& items) {

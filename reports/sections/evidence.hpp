@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -87,8 +88,8 @@ extern const char* const remedy_for_unresolved;
 /// Whether any sentence or cell calls something unresolved.
 bool leaves_unresolved(const section& shown);
 
-/// `shown`, with that remedy if it needs it: as a remark, or in its method if only the numbers behind a chart do.
-section with_remedy(section shown);
+/// Gives that remedy to each section that needs it: as a remark where the word is first in sight, and else in the method.
+void add_remedy(std::span<section> sections);
 
 /// "a", "a and b", "a, b and c"
 std::string listed_in_words(const std::vector<std::string>& items);

@@ -5,9 +5,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <random>
 
 #include "reports/sections/family_pick.hpp"
 #include "reports/sections/timing_terms.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 namespace {
@@ -24,13 +26,38 @@ TEST(evidence, has_three_outcomes_and_unresolved_never_reads_as_the_same) {
   EXPECT_EQ(evidence::of_ratio(estimate_within(1, 0.27, 2.45)).cell().text, "unresolved: 1.00× [0.270, 2.45]");
   EXPECT_EQ(evidence::of_ratio({.value = 9}).cell().text, "unresolved: 9.00× [no interval]");
   EXPECT_EQ(ratio_in_words({.value = 900, .caveat = result_caveat::work_limit}), "at least 900× Abseil's time");
-  EXPECT_THAT(with_remedy({.finding = ratio_in_words({.value = 9})}).remarks,
-              testing::ElementsAre(remedy_for_unresolved));
+  std::vector<section> sections(2, {.finding = ratio_in_words({.value = 9})});
+  add_remedy(sections);
+  EXPECT_THAT(sections[0].remarks, testing::ElementsAre(remedy_for_unresolved));
+  EXPECT_THAT(sections[1].method, testing::HasSubstr(remedy_for_unresolved));
 }
 
 TEST(evidence, a_mean_of_ratios_is_no_surer_than_its_parts) {
   const std::vector<result> ratios{estimate_within(1, 1, 1), {.value = 1}};
   EXPECT_EQ(evidence::of_ratio(mean_of_ratios(selection(ratios)).value()).found(), evidence::outcome::unresolved);
+}
+
+// At a true miss rate of 5%, more than 80 of 1,000 trials miss with probability below 10^-4.
+TEST(evidence, a_mean_over_sizes_holds_the_true_ratio_and_is_narrower_than_its_parts) {
+  std::mt19937_64 words(1);
+  const auto delay = [&] { return 1 - 0.2 * std::log(static_cast<double>((words() >> 11) + 1) * 0x1p-53); };
+  int misses = 0;
+  for (int trial = 0; trial < 1000; ++trial) {
+    std::vector<result> ratios;
+    double widths = 0;
+    for (int size = 0; size < 16; ++size) {
+      std::vector<double> rounds(9);
+      std::ranges::generate(rounds, [&] { return 1.5 * delay() / delay(); });
+      const estimate median = median_of(rounds);
+      // Hits and misses with the very same error count as one.
+      ratios.insert(ratios.end(), 2, {.labels = {{"size", size}}, .value = median.value, .bounds = median.bounds});
+      widths += std::log(ratios.back().range().high / ratios.back().range().low);
+    }
+    const interval mean = mean_of_ratios(selection(ratios)).value().range();
+    misses += mean.contains(1.5) ? 0 : 1;
+    ASSERT_LT(std::log(mean.high / mean.low), widths / 16 / 2);
+  }
+  EXPECT_LE(misses, 80);
 }
 
 TEST(evidence, one_of_many_comparisons_needs_more_than_one_alone) {
@@ -82,6 +109,12 @@ RC_GTEST_PROP(evidence, a_wider_interval_or_more_comparisons_never_make_a_statem
     require_no_stronger(evidence::against_theory(with_wider_interval(a), more), evidence::against_theory(a, few));
     require_no_stronger(evidence::between(with_wider_interval(a), b, more), evidence::between(a, b, few));
     require_no_stronger(evidence::between(a, with_wider_interval(b), more), evidence::between(a, b, few));
+    const auto mean_with = [&](result other) {
+      other.labels["size"] = few;
+      const std::vector<result> both{a, other};
+      return evidence::of_ratio(mean_of_ratios(selection(both)).value());
+    };
+    require_no_stronger(mean_with(with_wider_interval(b)), mean_with(b));
   }
 }
 

@@ -16,7 +16,8 @@ struct timed_choice {
   const result* time = nullptr;
 
   /// Whether linear probing under it takes constant expected time on any keys that are fixed before the draw.
-  [[nodiscard]] bool is_bounded() const { return independence >= 5 || family == "narrow5"; }
+  /// Two families have a theorem of their own for that.
+  [[nodiscard]] bool is_bounded() const { return independence >= 5 || family == "narrow5" || family == "tabulation"; }
 };
 
 /// The quickest of several close times changes from run to run. So the pick is the family with the strongest guarantee

@@ -23,7 +23,10 @@ std::string knuth_distance_text(const result& mean) {
 std::string agreement_with_knuth(const selection& means, std::string_view whose = "the") {
   const evidence_tally tally(means, [&](const result& mean) { return evidence::against_theory(mean, means.size()); });
   const result* const furthest = tally.highest != nullptr ? tally.highest : tally.lowest;
-  return fmt::format("Of {} means, {}{}.", whose, tally.words("Knuth's values"),
+  const char* const conclusion = tally.same == tally.all ? "Knuth's formula holds: of"
+                                 : furthest != nullptr   ? "Knuth's formula fails: of"
+                                                         : "No departure from Knuth's formula is shown: of";
+  return fmt::format("{} {} means, {}{}.", conclusion, whose, tally.words("its values"),
                      furthest == nullptr ? "" : "; the furthest is " + knuth_distance_text(*furthest));
 }
 

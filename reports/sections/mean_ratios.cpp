@@ -19,6 +19,17 @@ struct ratio_row {
   selection ratios;
 };
 
+/// The report's smallest sizes are there to show L1. A mean that had them would weigh small tables twice.
+selection sizes_for_means(const selection& sweep) {
+  return sweep.filter([](const result& each) { return each.label("role") != "inner"; });
+}
+
+std::string size_range(const selection& results) {
+  const selection by_size = results.sorted_by("size");
+  return fmt::format("{} to {} keys", format_size(by_size.first()->label("size").number()),
+                     format_size(by_size.last()->label("size").number()));
+}
+
 std::vector<ratio_row> ratio_rows(const selection& all, const selection& sweep) {
   const selection ratios = sweep.metric("time_ratio");
   const std::vector<label_value> operations = ratios.distinct("operation");
@@ -36,8 +47,10 @@ std::vector<ratio_row> ratio_rows(const selection& all, const selection& sweep) 
     if (!places.empty() && places.back().name == "memory")
       rows.push_back({"both in batches, past the last cache", places.back().part_of(rows.back().ratios)});
   }
-  for (const label_value& operation : operations)
-    rows.push_back({operation.text(), ratios.where({{"operation", operation}})});
+  for (const label_value& operation : operations) {
+    const selection own = ratios.where({{"operation", operation}});
+    rows.push_back({operation.text() + (size_range(own) == size_range(ratios) ? "" : ", " + size_range(own)), own});
+  }
   return rows;
 }
 
@@ -105,35 +118,40 @@ std::vector<section> price_by_level_sections(const selection& all) {
   if (prices.places.empty()) return {};
   std::vector<std::string> bounded{prices.ends_in_words("poly5"), prices.ends_in_words("narrow5")};
   std::erase(bounded, "");
+  const selection ratios = prices.lookups.metric("time_ratio");
+  const selection spread = sizes_for_means(ratios);
   if (bounded.empty()) return {};
 
   section shown{
       .title = "The price of each k, from L1 to memory",
       .finding = fmt::format("For a lookup with a bounded expected cost, {}.", fmt::join(bounded, "; ")),
-      .method =
-          "Lookups of random keys, half of them hits, as ratios to Abseil with its own hash. 'flat' is "
-          "kwise::flat_map, and polyK is K-independent. Each cell is a geometric mean over the sizes that lie in "
-          "that measured level. Tables grow from empty, and the sizes fall evenly between two growths, so no one "
-          "load favours any table. Brackets are the means of the ends of the sizes' own 95% intervals.",
+      .method = std::string(
+                    "Lookups of random keys, half of them hits, as ratios to Abseil with its own hash. 'flat' is "
+                    "kwise::flat_map, and polyK is K-independent. Each cell is a geometric mean over the sizes that lie "
+                    "in that measured level. Tables grow from empty, and the sizes fall evenly between two growths, so "
+                    "no one load favours any table.") +
+                mean_method,
       .numbers = {.header = {"lookup, against Abseil"}}};
   if (std::string trend = prices.trend(); !trend.empty()) shown.remarks.push_back(std::move(trend));
   for (const cache_place& place : prices.places) shown.numbers.header.push_back(place.name);
-  shown.numbers.header.emplace_back("all sizes");
-  const selection ratios = prices.lookups.metric("time_ratio");
+  if (!spread.empty()) shown.numbers.header.push_back(size_range(spread));
   for (const label_set& contender : contenders_in(ratios)) {
     if (contender.at("table") == "absl" || contender.at("table") == "std") continue;
     auto& row = shown.numbers.rows.emplace_back(1, table_cell{contender_title(contender)});
     const auto add = [&](const std::optional<result>& mean) { row.push_back(ratio_cell(mean ? &*mean : nullptr)); };
     for (const cache_place& place : prices.places) add(prices.mean("time_ratio", contender, place));
-    add(mean_of_ratios(ratios.where(contender)));
+    if (!spread.empty()) add(mean_of_ratios(spread.where(contender)));
   }
   return {shown};
 }
 
-section mean_ratio_section(const selection& all, const selection& sweep, const std::string& title_suffix) {
+std::optional<section> mean_ratio_section(const selection& all, const selection& whole_sweep,
+                                          const std::string& title_suffix) {
+  const selection sweep = sizes_for_means(whole_sweep);
   const std::vector<ratio_row> means = ratio_rows(all, sweep);
   const selection by_size = sweep.metric("time_ratio").sorted_by("size");
   const std::size_t sizes = by_size.distinct("size").size();
+  if (sizes < 2) return std::nullopt;
   text_table table{.header = {"contender", "sizes"}};
   for (const ratio_row& column : means) table.header.push_back(column.name);
   table.header.emplace_back("bytes per key");
@@ -156,14 +174,13 @@ section mean_ratio_section(const selection& all, const selection& sweep, const s
     }
     row.push_back(memory_ratio_cell(sweep, contender));
   }
-  return {.title = "Means over all sizes" + title_suffix,
+  return section{.title = "Means over all sizes" + title_suffix,
           .finding = parts.empty() ? "Only Abseil was timed."
                                    : fmt::format("For {}, {}.", means[0].name, fmt::join(parts, "; ")),
-          .method = fmt::format("Geometric means of the ratios to Abseil at {} sizes from {} to {} keys, or at the "
+          .method = fmt::format("Geometric means of the ratios to Abseil at {} sizes from {}, or at the "
                                 "smaller ones where a contender has fewer. Batches are set against Abseil's single "
-                                "lookups. Brackets are the means of the ends of the sizes' own intervals.",
-                                sizes, format_size(by_size.first()->label("size").number()),
-                                format_size(by_size.last()->label("size").number())),
+                                "lookups.{}",
+                                sizes, size_range(by_size), mean_method),
           .numbers = std::move(table)};
 }
 

@@ -7,6 +7,7 @@
 #include "reports/sections/bad_draws.hpp"
 #include "reports/sections/cache_places.hpp"
 #include "reports/sections/probe_comparisons.hpp"
+#include "reports/sections/stress_findings.hpp"
 #include "reports/sections/timing_terms.hpp"
 #include "reports/sections/verdict_matrix.hpp"
 #include "support/numbers.hpp"
@@ -19,6 +20,7 @@ class family_findings {
  public:
   family_findings(const selection& all, std::string name) : all_(all), name_(std::move(name)) {
     add_verdicts();
+    add_search();
     add_probes();
     add_times();
   }
@@ -53,6 +55,20 @@ class family_findings {
     if (!fallen.empty()) parts.push_back(fmt::format("is refuted as {}", fmt::join(fallen, " and as ")));
     if (!standing.empty()) parts.push_back(fmt::format("is not refuted as {}", fmt::join(standing, " or ")));
     if (!parts.empty()) clauses_.push_back(fmt::format("{}", fmt::join(parts, ", and ")));
+  }
+
+  void add_search() {
+    for (const stress_finding& search : stress_findings(all_.where({{"family", name_}}))) {
+      const bool is_hurt = search.found() == stress_finding::outcome::hurt;
+      const std::string cost = search.cost_in_words(search.costliest());
+      const std::string times = search.times_in_words();
+      add_row(fmt::format("the worst of {} key sets tried", format_number(search.key_sets_tried(), 1)),
+              {cost + (times.empty() ? "" : "; " + times), is_hurt ? 1.0 : 0.0});
+      has_fault_ |= is_hurt;
+      if (is_hurt) clauses_.push_back("costs " + cost);
+      if (search.found() == stress_finding::outcome::unresolved)
+        clauses_.emplace_back("may be hurt by the worst keys found, which is unresolved");
+    }
   }
 
   void add_probes() {

@@ -106,7 +106,7 @@ TEST_F(probe_sections, the_distribution_names_a_tail_only_if_it_stands_out) {
       HasSubstr("hides the risk: multiply-shift takes 1.05 probes at the median draw and 16.0 at the 99th percentile"));
   add_draws("poly2", 1.05, 15.9);
   EXPECT_THAT(draw_distribution_sections(all()).at(0).finding,
-              HasSubstr("2 of 3 are higher than that and 1 is unresolved"));
+              HasSubstr("Under poly5 that percentile is an unresolved"));
 }
 
 TEST_F(probe_sections, the_heat_table_shades_only_clear_differences_and_marks_lower_estimates) {
@@ -124,7 +124,7 @@ TEST_F(probe_sections, the_heat_table_shades_only_clear_differences_and_marks_lo
 
 TEST_F(probe_sections, a_point_off_knuths_curve_is_reported) {
   add({{"experiment", "knuth"}, {"family", "poly2"}}, "hit_probes", 2.01);
-  EXPECT_THAT(knuth_curve_sections(all()).at(0).finding, HasSubstr("is within 5%"));
+  EXPECT_THAT(knuth_curve_sections(all()).at(0).finding, HasSubstr("formula holds: of the means, 1 of 1 is within 5%"));
   add({{"experiment", "knuth"}, {"family", "poly3"}}, "hit_probes", 1.8);
   EXPECT_THAT(knuth_curve_sections(all()).at(0).finding,
               HasSubstr("1 is lower; the furthest is 0.900× Knuth's value for a hit under poly3"));

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
+#include "reports/sections/cache_places.hpp"
 #include "reports/sections/evidence.hpp"
 #include "reports/sections/series.hpp"
 #include "reports/sections/timing_terms.hpp"
 #include "support/numbers.hpp"
+#include "support/statistics.hpp"
 
 namespace kwise {
 namespace {
@@ -17,6 +19,14 @@ struct compared_along {
   const char* label;
   const char* heading;
   const char* phrase;  ///< a format for one of its values
+  std::vector<cache_place> places;  ///< for sizes, which a finding names by their cache level
+
+  [[nodiscard]] std::string where(const label_value& value) const {
+    for (const cache_place& place : places) {
+      if (std::ranges::count(place.sizes, value) != 0) return place.where;
+    }
+    return fmt::format(fmt::runtime(phrase), shown(value));
+  }
 
   [[nodiscard]] static std::string shown(const label_value& value) {
     return value.is_number() ? format_size(value.number()) : value.text();
@@ -31,7 +41,7 @@ std::string standing_of(const std::string& table, const selection& ratios, const
   for (const auto& [word, extreme] : {std::pair("best", tally.lowest), std::pair("worst", tally.highest)}) {
     if (extreme == nullptr) continue;
     text += fmt::format("; it does {} {}, with {}", word,
-                        fmt::format(fmt::runtime(along.phrase), compared_along::shown(extreme->label(along.label))),
+                        along.where(extreme->label(along.label)),
                         ratio_in_words(*extreme));
   }
   return text + '.';
@@ -71,19 +81,24 @@ chart chart_by_size(const selection& results, axis y) {
   return plot;
 }
 
+std::string mean_bytes(const selection& bytes) {
+  std::vector<double> values;
+  for (const result* each : bytes) values.push_back(each->value);
+  return format_number(geometric_mean(values));
+}
+
 section registered_memory_section(const selection& sweep) {
   const selection bytes = sweep.metric("bytes_per_key");
   std::vector<std::string> parts;
   for (const label_value& table : of_registered(sweep).distinct("table")) {
-    const result* const own = bytes.where({{"table", table}}).last();
-    if (own == nullptr) {
+    const selection own = bytes.where({{"table", table}});
+    if (own.empty()) {
       parts.push_back(table.text() + " does not use kwise::counting_allocator, so its bytes are unknown");
       continue;
     }
-    const result* const abseil = bytes.where({{"table", "absl"}, {"size", own->label("size")}}).first();
-    parts.push_back(fmt::format("{} takes {} bytes a key at {} keys{}", table.text(), format_number(own->value),
-                                format_size(own->label("size").number()),
-                                abseil == nullptr ? "" : ", where Abseil takes " + format_number(abseil->value)));
+    const selection abseil = bytes.where({{"table", "absl"}});
+    parts.push_back(fmt::format("{} takes {} bytes a key, on average over the sizes{}", table.text(), mean_bytes(own),
+                                abseil.empty() ? "" : ", where Abseil takes " + mean_bytes(abseil)));
   }
   const chart plot = chart_by_size(bytes, {"bytes per key"});
   return {.title = "Registered tables: memory",
@@ -125,7 +140,7 @@ std::vector<section> registered_table_sections(const selection& all) {
   for (const label_value& operation : registered_operations(sweep)) {
     const selection timings = sweep.where({{"operation", operation}});
     sections.push_back(standings_section(fmt::format("Registered tables: {} against size", operation.text()), timings,
-                                         {"size", "keys", "at {} keys"},
+                                         {"size", "keys", "at {} keys", cache_places(all, sweep)},
                                          "Random keys, in tables that grow from empty."));
     sections.back().plot = chart_by_size(timings.metric("time"), {"ns per operation", axis_scale::logarithmic});
   }

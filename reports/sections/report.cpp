@@ -15,6 +15,7 @@
 #include "reports/sections/probe_sections.hpp"
 #include "reports/sections/registered_sections.hpp"
 #include "reports/sections/shard_sections.hpp"
+#include "reports/sections/stress_findings.hpp"
 #include "reports/sections/structure_sections.hpp"
 #include "reports/sections/structure_times.hpp"
 #include "reports/sections/time_by_size.hpp"
@@ -52,11 +53,12 @@ document compose_report(const results_file& file) {
     const auto add = [&](section_maker make, bool is_folded) {
       for (section& each : sections_by_machine(file, make)) {
         each.is_folded |= is_folded;
-        part.sections.push_back(with_remedy(std::move(each)));
+        part.sections.push_back(std::move(each));
       }
     };
     for (const section_maker make : open) add(make, false);
     for (const section_maker make : folded) add(make, true);
+    add_remedy(part.sections);
     if (!part.sections.empty()) report.chapters.push_back(std::move(part));
   };
   add_chapter("Your hash", answer, {named_family_sections});
@@ -68,7 +70,7 @@ document compose_report(const results_file& file) {
               {has_answer ? answer_sections : draw_price_sections});
   const bool opens_with_an_answer = !report.chapters.empty();
   const section_maker nothing = [](const selection& /*all*/) { return std::vector<section>(); };
-  add_chapter("Where the theory bites", story, {draw_distribution_sections, theory_table_sections},
+  add_chapter("Where the theory bites", story, {stress_sections, draw_distribution_sections, theory_table_sections},
               {probe_growth_sections, has_answer ? draw_price_sections : nothing});
   add_chapter("What it costs here", story, {price_by_level_sections}, {time_by_size_sections, hashing_sections});
   add_chapter("Families and key sets", appendix, {},

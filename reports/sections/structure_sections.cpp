@@ -35,9 +35,8 @@ std::string beside_prediction(const result& count) {
 }
 
 /// How the counts stand against `law`, and which is furthest from it, by the label `x` that tells them apart.
-std::string agreement_with(std::string_view law, const selection& counts, std::string_view x,
-                           std::size_t comparisons = 0) {
-  const evidence_tally tally = against_predictions(counts, std::max(comparisons, counts.size()));
+std::string agreement_with(std::string_view law, const selection& counts, std::string_view x) {
+  const evidence_tally tally = against_predictions(counts, counts.size());
   const std::string text = "of the counts, " + tally.words(law);
   const result* const furthest = tally.highest != nullptr ? tally.highest : tally.lowest;
   if (furthest == nullptr) return text;
@@ -64,13 +63,14 @@ struct length_law {
 };
 
 std::string length_finding(const length_law& kind, const selection& bars) {
-  std::string text =
-      fmt::format("The {} of each length were counted on {} keys.", kind.things, bars.first()->label("keys").text());
+  std::vector<std::string> straying;
   for (const label_value& family : bars.distinct("family")) {
-    text += fmt::format(" Under {}, {}.", family.text(),
-                        agreement_with(kind.law, bars.where({{"family", family}}), "length", bars.size()));
+    const evidence_tally tally = against_predictions(bars.where({{"family", family}}), bars.size());
+    if (tally.above + tally.below != 0) straying.push_back(family.text());
   }
-  return text;
+  return fmt::format("On {} keys, the lengths of the {} {} {}{}; {}.", bars.first()->label("keys").text(), kind.things,
+                     straying.empty() ? "are not shown to leave" : "leave", kind.law,
+                     straying.empty() ? "" : " under " + listed_in_words(straying), agreement_with("it", bars, "length"));
 }
 
 void add_length_section(std::vector<section>& sections, const selection& results, const length_law& kind) {
@@ -148,7 +148,9 @@ void add_perfect_section(std::vector<section>& sections, const selection& result
     plot.series.push_back(measured_series(own, "size", name, name, series_style::markers));
     plot.series.push_back(expected_series(own, "size", name + ", random function"));
     if (const result* at_largest = own.where({{"size", largest}}).last()) {
-      clauses.push_back(fmt::format("{} {}", format_number(at_largest->value), name));
+      const std::string predicted =
+          at_largest->expected ? fmt::format(" ({} predicted)", format_number(*at_largest->expected)) : "";
+      clauses.push_back(fmt::format("{} {}{}", format_number(at_largest->value), name, predicted));
     }
   }
   described.finding = fmt::format("At {} keys under {}, the table takes {}; {}.", format_size(largest.number()),

@@ -69,14 +69,18 @@ section crossover_section(const selection& timings) {
 }
 
 section closest_pair_section(const selection& times) {
+  const std::string growth =
+      format_number(times.last()->label("size").number() / times.first()->label("size").number(), 1);
   chart plot{.x = {"points", axis_scale::powers_of_two},
              .y = {"ns per point", axis_scale::logarithmic},
              .series = {measured_series(times, "size", "kwise::closest_pair", "flat")}};
   return {
       .title = "The closest pair by grid hashing",
-      .finding = fmt::format("The time per point is {} ns at {} points and {} ns at {}.",
-                             format_number(times.first()->value), format_size(times.first()->label("size").number()),
-                             format_number(times.last()->value), format_size(times.last()->label("size").number())),
+      .finding = times.size() == 1
+                     ? fmt::format("A point takes {}.", time_in_words(*times.first()))
+                     : fmt::format("With {} times the points, a point takes {}, where trying all pairs would take {}×.",
+                                   growth, evidence::between(*times.last(), *times.first()).words("its former time"),
+                                   growth),
       .method =
           "Uniform points in the unit square. The expected work per point is constant; its time rises as the "
           "grid outgrows the caches. Medians of several runs, each with a new order of insertion.",

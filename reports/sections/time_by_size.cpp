@@ -151,8 +151,7 @@ void add_sweep_sections(const selection& all, const selection& sweep, const std:
   // A table's size does not depend on its hash.
   if (!bytes.empty() && sweep.first()->label("experiment") != "your-hash")
     sections.push_back(memory_section(bytes, suffix));
-  if (sweep.metric("time_ratio").distinct("size").size() > 1)
-    sections.push_back(mean_ratio_section(all, sweep, suffix));
+  if (std::optional<section> means = mean_ratio_section(all, sweep, suffix)) sections.push_back(std::move(*means));
 }
 
 }  // namespace

@@ -3,12 +3,24 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 
 #include "reports/sections/evidence.hpp"
 #include "support/numbers.hpp"
 #include "support/statistics.hpp"
 
 namespace kwise {
+
+namespace {
+
+double log_distance(double larger, double smaller) {
+  return smaller > 0 ? std::log(std::max(1.0, larger / smaller)) : std::numeric_limits<double>::infinity();
+}
+
+}  // namespace
+
+const char* const mean_method = " A mean's interval pools those of its sizes, whose errors are independent.";
 
 const char* const timing_method =
     " Times are medians of interleaved rounds. A ratio is to absl::flat_hash_map with its own hash in the same round, "
@@ -64,18 +76,26 @@ table_cell ratio_cell(const result* ratio) {
 std::optional<result> mean_of_ratios(const selection& ratios) {
   if (ratios.empty()) return std::nullopt;
   std::vector<double> values;
-  std::vector<double> lows;
-  std::vector<double> highs;
   result mean;
-  for (const result* each : ratios) {
-    const interval bounds = evidence::of_ratio(*each).bounds();
-    values.push_back(each->value);
-    lows.push_back(std::max(0.0, bounds.low));
-    highs.push_back(bounds.high);
-    if (each->caveat != result_caveat::none) mean.caveat = result_caveat::lower_estimate;
+  double down = 0;
+  double up = 0;
+  for (const label_value& size : ratios.distinct("size")) {
+    // The errors at one size may all go one way, as they come from the same tables. Those of two sizes are independent.
+    double down_here = 0;
+    double up_here = 0;
+    for (const result* each : ratios.where({{"size", size}})) {
+      const interval bounds = evidence::of_ratio(*each).bounds();
+      down_here += log_distance(each->value, bounds.low);
+      up_here += log_distance(bounds.high, each->value);
+      values.push_back(each->value);
+      if (each->caveat != result_caveat::none) mean.caveat = result_caveat::lower_estimate;
+    }
+    down = std::hypot(down, down_here);
+    up = std::hypot(up, up_here);
   }
+  const auto count = static_cast<double>(values.size());
   mean.value = geometric_mean(values);
-  mean.bounds = interval{geometric_mean(lows), geometric_mean(highs)};
+  mean.bounds = interval{mean.value / std::exp(down / count), mean.value * std::exp(up / count)};
   return mean;
 }
 

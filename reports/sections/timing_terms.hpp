@@ -32,8 +32,8 @@ std::string ratio_in_words(const result& ratio, std::size_t comparisons = 1);
 /// The same as a cell, which is empty for null.
 table_cell ratio_cell(const result* ratio);
 
-/// The geometric mean of `ratios`, if there are any. Its interval is the mean of their ends, which is wider than it
-/// need be, as errors at different sizes partly cancel.
+/// The geometric mean of `ratios`, if there are any. Errors at different sizes partly cancel, so their intervals are
+/// added in squares, on a logarithmic scale.
 std::optional<result> mean_of_ratios(const selection& ratios);
 
 /// "3.10 ns", or "≥ 3.10 ns" for a time that was stopped.
@@ -50,6 +50,9 @@ text_table timing_grid(const selection& timings, std::string_view label);
 
 /// The sentence that every timing section's method ends with.
 extern const char* const timing_method;
+
+/// The same for a section of means over sizes.
+extern const char* const mean_method;
 
 /// A sentence on the two pointers, if any of `results` was timed through them.
 std::string two_pointer_method_for(const selection& results);

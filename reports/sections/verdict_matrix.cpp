@@ -85,8 +85,8 @@ std::vector<section> verdict_matrix_sections(const selection& results) {
       "claim and the next stronger one. A witness is an event that fresh draws showed far more often than the claim "
       "allows; a true claim is refuted at most once in 10^9 checks. 'Not refuted' is no proof: the visible bias is the "
       "least excess probability that the search could have seen, and only on the few keys that it tried hardest. Above "
-      "a universal family comes 2-independence, and 3 "
-      "if that stands; a built-in family without a claim is tried at 2, and the random control at 8. worst2, worst3 "
+      "a universal family comes 2-independence, and 3 if that stands; a built-in family without a claim is tried at 2, "
+      "and at 8 if that stands, as the random control is. worst2, worst3 "
       "and worst4 are absent: each is defined on one key set, and proved by its own tests.",
       verdicts.sorted_by("depth").first()->label("depth").text(),
       depths.size() > 1 ? ", or yours at " + depths.back().text() : "");

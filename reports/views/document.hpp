@@ -70,6 +70,7 @@ struct bar_chart {
   std::string title;  ///< with the unit
   std::vector<std::string> kinds;
   std::vector<bar_group> groups;
+  std::string alarm;  ///< what the colour of an alarming bar means
 };
 
 struct table_cell {

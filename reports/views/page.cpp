@@ -99,6 +99,7 @@ std::string bars_html(const bar_chart& plot) {
   std::string html = "<figure class='bars'><figcaption><b>" + escape_markup(plot.title) + "</b>";
   for (std::size_t kind = 0; kind < plot.kinds.size(); ++kind)
     html += fmt::format(" <span class='kind{}'><i></i>{}</span>", kind, escape_markup(plot.kinds[kind]));
+  if (!plot.alarm.empty()) html += " <span class='alarming'><i></i>" + escape_markup(plot.alarm) + "</span>";
   html += "</figcaption>\n";
   for (const bar_group& group : plot.groups) {
     html += fmt::format("<div class='group'><div class='name'>{} <small>{}</small></div><div>",
