@@ -57,7 +57,7 @@ class family_stress {
     const std::size_t worst = costliest_of(judged);
     finalist& costliest = finalists[worst];
     if (request_.priced) price(finalists);
-    if (request_.priced && judged[worst].verdict == stress_verdict::confirmed)
+    if (request_.priced && request_.alternatives && judged[worst].verdict == stress_verdict::confirmed)
       record_alternatives(costliest, request_, labels_, sink_);
     return std::move(costliest.keys);
   }

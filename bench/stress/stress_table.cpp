@@ -107,7 +107,7 @@ key_list stress_table(const std::string& table, const stress_request& request, r
 
   const std::size_t worst = costliest_of(judged);
   finalist& costliest = finalists[worst];
-  if (request.priced && judged[worst].verdict == stress_verdict::confirmed)
+  if (request.priced && request.alternatives && judged[worst].verdict == stress_verdict::confirmed)
     record_alternatives(costliest, request, labels, sink);
   return std::move(costliest.keys);
 }
