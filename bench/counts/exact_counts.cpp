@@ -17,6 +17,10 @@ plan exact_count_steps(std::uint64_t seed) {
     steps.push_back({"counting under " + family.name, 0.03,
                      [&family, seed](recorder& sink) { record_family_totals(family, seed, sink); }});
   }
+  for (const family_entry& hash : everyday_catalog()) {
+    steps.push_back({"counting under " + hash.name, 0.002,
+                     [&hash, seed](recorder& sink) { record_everyday_totals(hash, seed, sink); }});
+  }
   return steps;
 }
 

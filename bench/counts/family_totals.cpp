@@ -1,6 +1,7 @@
 #include "bench/counts/family_totals.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <kwise/families/string_hash.hpp>
 #include <kwise/flat_map.hpp>
@@ -11,6 +12,7 @@
 #include "bench/counts/count_keys.hpp"
 #include "bench/counts/count_sheet.hpp"
 #include "bench/counts/operation_totals.hpp"
+#include "bench/probes/probe_census.hpp"
 
 namespace kwise {
 namespace {
@@ -87,6 +89,22 @@ void record_family_totals(const family_entry& family, std::uint64_t seed, record
   sum_draws("strings", {keys_from(detail::dense_count_keys).stored}, [&](any_function function) {
     return any_function::holding(numbered_string_function{std::move(function), &strings});
   });
+}
+
+void record_everyday_totals(const family_entry& hash, std::uint64_t seed, recorder& sink) {
+  const word_stream words = word_stream(seed).fork("everyday-totals");
+  const count_sheet sheet({{"family", hash.name}, {"size", family_keys}, {"draws", family_draws}}, sink);
+  probe_census census(family_slots);
+  for (const char* name : {"random", "dense", "hypercube", "strings"}) {
+    const any_keys keys = generated_keys(name)->take(family_keys, hash.spec.max_key, words.fork("keys"));
+    word_stream draws = words.fork(name);
+    std::uint64_t total = 0;
+    for (std::size_t draw = 0; draw < family_draws; ++draw) {
+      const double mean = census.stored_costs_of(hash.draw_for_slots(draws, family_slots), keys).hit_probes;
+      total += static_cast<std::uint64_t>(std::llround(mean * family_keys));
+    }
+    sheet.with({{"keys", name}}).add("total_hit_probes", "probes", total);
+  }
 }
 
 }  // namespace kwise
