@@ -49,11 +49,16 @@ class table_target final : public stress_target {
 
 /// The slots that the table is given, or 0 if it must be left to grow.
 std::size_t slots_to_fix(const std::string& table, const stress_request& request, recorder& sink) {
-  if (find_table(table) != nullptr || table == "absl-prefetch") {
+  const auto lacks_a_hash = [](const std::string& name) { return find_table(name) != nullptr || name == "absl-prefetch"; };
+  if (lacks_a_hash(table)) {
     throw input_error(fmt::format(
         "{} has no hash of its own; name absl, boost, std or a registered table, or give a FAMILY in place of --table",
         table));
   }
+  std::vector<std::string> choices = timed_table_names();
+  std::erase_if(choices, lacks_a_hash);
+  // A build without Boost has its own message.
+  if (std::ranges::count(choices, table) == 0 && table != "boost") throw unknown_name("table", table, choices);
   const contender who = find_contender(table, own_hash);
   if (request.strings && !who.with_strings)
     throw input_error(
