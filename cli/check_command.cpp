@@ -12,6 +12,7 @@
 #include "cli/subject_flags.hpp"
 #include "props/check/check_json.hpp"
 #include "props/check/verdict_matrix_steps.hpp"
+#include "props/read/open_reader.hpp"
 #include "reports/results/results_json.hpp"
 #include "reports/sections/verdict_matrix.hpp"
 #include "reports/views/text_views.hpp"
@@ -60,6 +61,8 @@ class check_command final : public command {
     check::options chosen = check::options_for(common.settings);
     if (suspects) chosen.suspects = suspects_from(*suspects, box->spec(), chosen.seed, io);
     chosen.stored_pairs = !no_stored_pairs_;
+    if (!black_box_ && origin() == check::subject_origin::file)
+      chosen.reader = read::open_reader(*family_, *box, chosen.seed);
     chosen.command = "kwise check " + subject_.as_typed(*family_);
     const auto with_progress = [&](auto run_check) {
       check_progress shown(io.err, advice_on_slowness(box->spec(), common.settings.level));

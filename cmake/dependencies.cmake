@@ -8,7 +8,17 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 
+# For kwise-read alone, which is left out without them. LLVM's own CMake package would need a C compiler and much else.
+find_program(KWISE_CLANG clang-16)
+find_path(KWISE_LLVM_INCLUDE_DIR llvm/IR/Module.h PATHS /usr/lib/llvm-16/include NO_DEFAULT_PATH)
+if(KWISE_CLANG AND KWISE_LLVM_INCLUDE_DIR)
+  find_library(KWISE_LLVM_LIBRARY LLVM-16)
+endif()
+
 if(KWISE_BUILD_TESTS)
+  if(NOT KWISE_LLVM_LIBRARY)
+    message(WARNING "Without clang-16 and llvm-16-dev, the tests that read a hash's source will fail.")
+  endif()
   find_package(GTest REQUIRED CONFIG)
   find_package(rapidcheck REQUIRED)
 else()

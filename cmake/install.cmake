@@ -38,6 +38,12 @@ install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN "build*"
 
 if(KWISE_BUILD_TOOLS)
   install(TARGETS kwise)
+  # What ./run builds to check a source file.
+  add_custom_target(kwise_and_reader DEPENDS kwise)
+  if(TARGET kwise-read)
+    add_dependencies(kwise_and_reader kwise-read)
+    install(TARGETS kwise-read OPTIONAL)
+  endif()
   kwise_install_component(command PUBLIC command timing_flags INTERNAL cli bench props baselines reports support)
   # ./run builds the target kwise alone, and that much must install.
   add_dependencies(kwise kwise_command)
