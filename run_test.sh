@@ -75,7 +75,7 @@ test_hands_over_folder_arguments_input_and_exit_code() {
   run_expecting 1 KWISE_EXIT=1 -- check 'my hash.c'
   [[ $(<out) == "kwise in $scratch/caller: 2 check my hash.c input" ]] || unmet "only kwise's own output"
   has calls '^cmake --preset default -DKWISE_BUILD_TESTS=OFF$'
-  has calls '^cmake --build .*--target kwise '
+  has calls '^cmake --build .*--target kwise_and_reader '
 }
 
 test_only_builds_when_nothing_has_changed() {
@@ -105,6 +105,35 @@ test_adds_the_tests_to_the_same_build() {
   [[ -e $checkout/build/object ]] || unmet "the build to be kept"
   run_expecting 0 -- list
   lacks calls '^cmake --preset'
+}
+
+test_installs_the_reader_only_to_check_a_source_file() {
+  uninstall clang-16 llvm-16-dev
+  for words in 'report --family hash.c' 'check poly5' 'check hash.so' 'check hash.c --black-box'; do
+    # shellcheck disable=SC2086
+    run_expecting 0 -- $words
+    lacks calls 'apt-get|reader'
+    has calls '--target kwise '
+  done
+  stand_in clang-16 :
+  chmod +x bin/clang-16
+  run_expecting 0 -- check 'my hash.cc' --claim universal
+  has calls '^apt-get install .* clang-16 llvm-16-dev$'
+  has calls '^cmake --preset'
+  has calls '--target kwise_and_reader '
+  echo KWISE_LLVM_LIBRARY:FILEPATH=/lib/libLLVM.so >>"$checkout/build/CMakeCache.txt"
+  run_expecting 0 -- check hash.c
+  lacks calls '^(apt-get|cmake --preset)'
+}
+
+test_checks_a_source_file_even_if_the_reader_cannot_be_installed() {
+  uninstall clang-16
+  echo 1000 >user
+  rm bin/sudo
+  run_expecting 0 -- check hash.c
+  has err 'apt-get install clang-16$'
+  has err 'going on without Clang'
+  has out ' check hash.c '
 }
 
 test_keeps_an_older_boost() {

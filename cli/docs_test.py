@@ -14,7 +14,7 @@ A command is `kwise ...` or `./run ...` in code: inline, fenced or indented. A p
 - A command is not run if it has a PLACEHOLDER, needs a shell for more than && and >, stands in a block of another
   language, is a bare `kwise NAME` in a sentence, or follows `<!-- not run: REASON -->` with no blank line between.
   Its name and its flags must still be in the help.
-- `./run` with test, faults, package or calibrate is skipped, as those build. The log says what became of each command.
+- `./run` with test, faults, package, calibrate or audit is skipped, as those build. The log says what became of each.
 """
 import dataclasses
 import functools
@@ -152,7 +152,7 @@ def require_output(shown, printed):
 def try_command(shown, folder):
     """Says what became of the command, or raises Failure."""
     invocations = INVOCATION.findall(shown.text)
-    if re.search(r"\./run (test|faults|package|calibrate)\b", shown.text):
+    if re.search(r"\./run (test|faults|package|calibrate|audit)\b", shown.text):
         return "skipped: it builds"
     for arguments in invocations:
         require_known_words(arguments)

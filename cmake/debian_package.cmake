@@ -13,7 +13,7 @@ through which a project adds its own table.")
 
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # For checking a hash from its source, and for the key sets "words" and "macs".
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++ | c++-compiler, wamerican, ieee-data")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++ | c++-compiler, clang-16, libllvm16, wamerican, ieee-data")
 # For registering a table.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "cmake, pkg-config, libabsl-dev, libbenchmark-dev, libfmt-dev, libxxhash-dev, librapidcheck-dev")
@@ -25,9 +25,11 @@ if(kwise_all_flags MATCHES "-m(arch|cpu)=native")
 or configure with -DKWISE_NATIVE=OFF and no -march=native.")
 elseif(NOT TARGET kwise_properties)
   set(CPACK_KWISE_REFUSAL "The package would lack kwise::properties. Install librapidcheck-dev, and configure again.")
+elseif(NOT TARGET kwise-read)
+  set(CPACK_KWISE_REFUSAL "The package would lack kwise-read. Install clang-16 and llvm-16-dev, and configure again.")
 elseif(kwise_missing_licences)
   set(CPACK_KWISE_REFUSAL "The package would lack licences from /usr/share/doc. Reinstall: ${kwise_missing_licences}")
 endif()
-set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_LIST_DIR}/refuse_package.cmake)
+set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_LIST_DIR}/cpack_project.cmake)
 set(CPACK_SOURCE_GENERATOR "")
 include(CPack)

@@ -32,6 +32,16 @@ missing_packages() {
   done
 }
 
+# Whether the arguments of kwise ask it to read a source file, which takes the reader's packages.
+reads_source() {
+  local word found=1
+  for word in "$@"; do
+    [[ $word != --black-box && $word != --exec ]] || return 1
+    [[ ! $word =~ \.(c|cc|cpp|cxx)$ ]] || found=0
+  done
+  [[ " $* " == *" check "* ]] && return $found
+}
+
 # Installs those of the given packages that are missing, and never removes one. Does nothing without apt.
 install_packages() {
   if [[ -n ${KWISE_NO_INSTALL:-} ]] || ! has_apt; then return; fi
