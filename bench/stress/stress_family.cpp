@@ -100,6 +100,7 @@ class family_stress {
 
   /// Times `flat_map` under the family, which is called through a pointer.
   void price(const std::vector<finalist>& finalists) const {
+    constexpr std::size_t rounds_at_the_limit = 3;
     if (own_ != nullptr && !own_->timed) return;
     const contender table = indirect_contender("flat", own_ != nullptr ? *own_->timed : family_);
     const watched_timing watch(own_ != nullptr ? std::vector{own_} : std::vector<const user_family*>());
@@ -107,12 +108,15 @@ class family_stress {
     word_stream order = words_.fork("order");
     for (std::size_t round = 0; round < rounds_for(request_.settings); ++round) {
       for (const std::size_t i : turn_order(finalists.size(), order)) {
+        // Such rounds are the slowest, and more of them would only repeat a lower bound.
+        if (round >= rounds_at_the_limit && std::ranges::all_of(rounds[i], &hit_times::hit_work_limit)) continue;
         const auto times = time_hits(table, finalists[i].keys, {words_.fork("times").fork(round), request_.slots});
         if (!times) return sink_.note(family_.name + " was not timed, as even random keys reach the work limit.");
         rounds[i].push_back(*times);
       }
     }
-    sink_.add(time_result(control_labels(labels_), "time", rounds[0], &hit_times::on_random_keys));
+    const auto most_rounds = std::ranges::max_element(rounds, {}, [](const auto& each) { return each.size(); });
+    sink_.add(time_result(control_labels(labels_), "time", *most_rounds, &hit_times::on_random_keys));
     for (std::size_t i = 0; i < finalists.size(); ++i) {
       const label_set labels = with_labels(labels_, finalists[i].labels);
       sink_.add(time_result(labels, "time", rounds[i], &hit_times::on_keys));
