@@ -74,15 +74,19 @@ void record_probe_sample(recorder& sink, const label_set& labels, std::span<cons
   record("hit_probes_worst", {std::ranges::max(sample)});
 }
 
+bool rests_on_a_stopped_round(const estimate& median, std::span<const hit_times> rounds,
+                              const std::function<double(const hit_times&)>& figure) {
+  const double highest_used = median.bounds ? median.bounds->high : median.value;
+  return std::ranges::any_of(
+      rounds, [&](const hit_times& round) { return round.hit_work_limit && figure(round) <= highest_used; });
+}
+
 result time_result(const label_set& labels, std::string metric, std::span<const hit_times> rounds,
                    const std::function<double(const hit_times&)>& figure) {
   std::vector<double> sample(rounds.size());
   std::ranges::transform(rounds, sample.begin(), figure);
   const estimate median = median_of(sample);
-  // A round that was stopped bears on the median only if its lower bound is not above it.
-  const bool is_limited = labels.at("keys") != "random" && std::ranges::any_of(rounds, [&](const hit_times& round) {
-                            return round.hit_work_limit && figure(round) <= median.value;
-                          });
+  const bool is_limited = labels.at("keys") != "random" && rests_on_a_stopped_round(median, rounds, figure);
   const bool is_time = metric == "time";
   return {.labels = labels,
           .metric = std::move(metric),

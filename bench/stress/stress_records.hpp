@@ -37,6 +37,10 @@ result cost_ratio_result(const label_set& labels, const judged_ratio& judged, st
 void record_probe_sample(recorder& sink, const label_set& labels, std::span<const double> probes,
                          const stress_request& request);
 
+/// Whether a round that reached the work limit could move `median` or its interval, had it been run to its end.
+bool rests_on_a_stopped_round(const estimate& median, std::span<const hit_times> rounds,
+                              const std::function<double(const hit_times&)>& figure);
+
 /// The median of `figure` over `rounds`, which is marked if it rests on a table that reached the work limit.
 result time_result(const label_set& labels, std::string metric, std::span<const hit_times> rounds,
                    const std::function<double(const hit_times&)>& figure);

@@ -41,12 +41,14 @@ TEST(judge_ratios, never_clears_keys_whose_table_was_stopped_early) {
   EXPECT_EQ(verdict_with(31, 31, true), stress_verdict::confirmed);
 }
 
-TEST(time_result, is_a_lower_bound_if_its_median_rests_on_a_stopped_round) {
+TEST(time_result, is_a_lower_bound_if_its_median_or_its_interval_rests_on_a_stopped_round) {
   const auto caveat_of = [](const std::vector<hit_times>& rounds) {
     return time_result({{"keys", "dense"}}, "time", rounds, &hit_times::on_keys).caveat;
   };
   EXPECT_EQ(caveat_of({{5, 1}, {6, 1, true}, {7, 1}}), result_caveat::work_limit);
   EXPECT_EQ(caveat_of({{5, 1}, {6, 1}, {7, 1, true}}), result_caveat::none);
+  // Six rounds give an interval, which reaches up to the last.
+  EXPECT_EQ(caveat_of({{2, 1}, {3, 1}, {4, 1}, {5, 1}, {6, 1}, {7, 1, true}}), result_caveat::work_limit);
 }
 
 }  // namespace

@@ -49,7 +49,9 @@ class table_target final : public stress_target {
 
 /// The slots that the table is given, or 0 if it must be left to grow.
 std::size_t slots_to_fix(const std::string& table, const stress_request& request, recorder& sink) {
-  const auto lacks_a_hash = [](const std::string& name) { return find_table(name) != nullptr || name == "absl-prefetch"; };
+  const auto lacks_a_hash = [](const std::string& name) {
+    return find_table(name) != nullptr || name == "absl-prefetch";
+  };
   if (lacks_a_hash(table)) {
     throw input_error(fmt::format(
         "{} has no hash of its own; name absl, boost, std or a registered table, or give a FAMILY in place of --table",
@@ -104,8 +106,10 @@ key_list stress_table(const std::string& table, const stress_request& request, r
     result ratio =
         cost_ratio_result(own, judged.back(), fmt::format("a hit's time, median of {} fresh processes", processes));
     ratio.kind = result_kind::timing;
-    ratio.caveat = time_result(own, "slowdown", rounds[i], &hit_times::ratio).caveat;
-    if (ratio.caveat == result_caveat::work_limit) ratio.bounds.reset();
+    if (rests_on_a_stopped_round(judged.back().median, rounds[i], &hit_times::ratio)) {
+      ratio.caveat = result_caveat::work_limit;
+      ratio.bounds.reset();
+    }
     sink.add(std::move(ratio));
     sink.add(time_result(own, "time", rounds[i], &hit_times::on_keys));
   }
