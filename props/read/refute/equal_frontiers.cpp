@@ -4,6 +4,7 @@
 #include <cstring>
 #include <map>
 
+#include "props/read/refute/long_walk.hpp"
 #include "props/read/refute/stages.hpp"
 
 namespace kwise::read {
@@ -68,8 +69,7 @@ class graph_matcher {
 
 /// Brent's form of Pollard's rho. Two different words with one image, if the walk closes in time.
 template <class Step>
-std::optional<std::pair<std::uint64_t, std::uint64_t>> two_preimages(std::uint64_t start, std::int64_t steps,
-                                                                     Step step) {
+std::optional<word_pair> two_preimages(std::uint64_t start, std::int64_t steps, Step step) {
   std::uint64_t mark = start;
   std::uint64_t ahead = step(start);
   std::uint64_t period = 1;
@@ -162,7 +162,9 @@ bool walk_to_a_cycle(frontier& front, pair_court& court) {
     const std::int64_t share = front.work / 2;
     front.work -= share;
     ++court.tried;
-    const auto words = two_preimages(start, share / static_cast<std::int64_t>(cone.size()), step);
+    std::optional<word_pair> words = two_preimages(start, share / static_cast<std::int64_t>(cone.size()), step);
+    if (!words && count == 8 && code[target].width <= 64 && std::exchange(court.may_walk_far, false))
+      words = walk_far({code, target, first, front.start_values[0], step}, court.words);
     if (!words) continue;
     const std::string one = key_with(words->first);
     const std::string reason =

@@ -28,12 +28,13 @@ class pair_itinerary {
 
   bool run() {
     const bool is_full = asked_.depth >= full_depth;
+    court_.may_walk_far = is_full;
     return run({"restored frontier", restore_frontier, 4}) || run({"absorbing values", absorb_a_word, 4}) ||
            run({"one or two flipped bits", flip_two_bits, 10}) ||
            run({"cancelled differences", cancel_differences, 10}) || run_on_two_lengths() ||
            run({"three flipped bits", flip_three_bits, 25, 32}) ||
            (is_full && run({"complemented factors", anneal_complements, 60, 32})) ||
-           run({"lossy steps", walk_to_a_cycle, is_full ? 100.0 : 10.0, 16});
+           run({"lossy steps", walk_to_a_cycle, 10, 16});
   }
 
  private:

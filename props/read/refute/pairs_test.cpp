@@ -20,7 +20,7 @@ struct target {
   friend void PrintTo(const target& it, std::ostream* out) { *out << it.name; }
 };
 
-/// The first pair that collides under 4 of 256 fresh seeds. Chance alone gives one with probability below 10^-28.
+/// The first pair that collides under 4 fresh seeds. Chance alone gives one with probability below 10^-28.
 std::optional<suspect_pair> pair_for(const std::string& text, const target& aim, double depth = 1) {
   c_subject subject(text, {.seed_words = 5});
   std::map<std::size_t, graph> graphs;
@@ -33,7 +33,7 @@ std::optional<suspect_pair> pair_for(const std::string& text, const target& aim,
   std::optional<suspect_pair> found;
   const auto confirm = [&](const suspect_pair& pair) {
     int hits = 0;
-    for (int draw = 0; draw < 256; ++draw) {
+    for (std::size_t draw = 0; draw < std::max<std::size_t>(256, pair.draws) && hits < 4; ++draw) {
       const std::vector<std::uint64_t> seed = seed_from(fresh);
       const auto value_of = [&](const std::string& key) {
         return evaluate(*graph_for(key.size()), {seed, key})[graph_for(key.size())->output];
@@ -81,6 +81,19 @@ INSTANTIATE_TEST_SUITE_P(by_one_stage, weak_hash,
                                                                {"two_words_together", 64, "restored frontier", {24}},
                                                                {"lossy_word", 64, "lossy steps"}}),
                          testing::PrintToStringParamName());
+
+TEST(xxh3, falls_at_full_effort) {
+  const target aim{.stage = "complemented factors", .lengths = {32}};
+  EXPECT_THAT(pair_for(sample_text("string_hashes.c", "xxh3"), aim, 8).value().reason, testing::HasSubstr("folded"));
+}
+
+TEST(long_walk, finds_two_words_with_one_image_of_56_bits) {
+  const std::string text =
+      "ON_BYTES { return stirred(s[0] ^ folded(word_at(data, 0) + ((const u8*)data)[8], 0x9e3779b97f4a7c15) >> 8); }\n";
+  const target aim{.stage = "lossy steps", .lengths = {9}};
+  EXPECT_FALSE(pair_for(text, aim));
+  EXPECT_TRUE(pair_for(text, aim, 8));
+}
 
 TEST(generated_hashes, fall_whatever_their_constants_and_rotations) {
   // In each, # is an odd constant and @ a rotation.

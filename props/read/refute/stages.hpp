@@ -10,9 +10,10 @@ struct pair_court {
   const pair_search& asked;
   word_stream words;
   std::string stage;
-  std::uint64_t tried = 0;  ///< in this stage
-  std::uint64_t draws = 1;  ///< for each of those
-  int offers = 0;           ///< in this stage
+  std::uint64_t tried = 0;    ///< in this stage
+  std::uint64_t draws = 1;    ///< for each of those
+  int offers = 0;             ///< in this stage
+  bool may_walk_far = false;  ///< once in a search
 
   /// Whether so many collisions under so many seeds are worth a look.
   [[nodiscard]] bool is_striking(std::size_t hits, std::size_t seeds) const;

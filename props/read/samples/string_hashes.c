@@ -129,6 +129,17 @@ ON_BYTES {
   return h;
 }
 
+#elif defined(lossy_wide_word)
+/* The same at full width, with the halves added as in MUM. */
+ON_BYTES {
+  u64 h = s[0] + n;
+  for (size_t at = 0; at < n; at += 8) {
+    const u128 product = (u128)bytes_at(data, at, n - at) * 0x9ebdcae10d981691;
+    h = stirred(h ^ ((u64)product + (u64)(product >> 64))) + s[1];
+  }
+  return h;
+}
+
 #elif defined(siphash13)
 static void sip_round(u64* v) {
   v[0] += v[1], v[1] = rotate64(v[1], 13) ^ v[0], v[0] = rotate64(v[0], 32);
