@@ -93,7 +93,7 @@ class answer_experiment {
 }  // namespace
 
 step answer_step(const run_settings& settings) {
-  return {"seeking and timing each choice's worst case", settings.by_effort(3.0, 20.0, 70.0),
+  return {"seeking and timing each choice's worst case", settings.by_effort(3.0, 12.0, 70.0),
           [settings](recorder& sink) { answer_experiment(settings, sink).run(); }, "answer", cache_role::reads};
 }
 

@@ -116,7 +116,7 @@ class report_planner {
   void add_growth() {
     const std::size_t for_heavy_tails = slots_for_heavy_tails();
     const std::size_t for_light_tails = for_heavy_tails / 8;
-    add_sweep("multiply-shift", 0.5, for_heavy_tails);
+    add_sweep("multiply-shift", 0.5, for_heavy_tails / by_effort(1, 2, 1));
     add_sweep("multiply-add-shift", 0.5, for_heavy_tails);
     add_sweep("poly5", 0.5, for_light_tails);
     add_sweep("poly3", 0.75, for_heavy_tails);
@@ -129,9 +129,9 @@ class report_planner {
          {"dense", "stride:4096", "grid", "intervals", "hypercube", "subspace", "macs", "words", "random"}) {
       // Random keys have no tail to find, and the string hash makes words look random to a family.
       // The story charts the tail on dense keys, and the rest are in the appendix.
-      const std::size_t draws_here = keys == "random" || keys == "words"                     ? draws / 5
+      const std::size_t draws_here = keys == "random" || keys == "words"                      ? draws / 5
                                      : keys == "dense" || settings_.level != effort::standard ? draws
-                                                                                              : draws / 2;
+                                                                                              : draws / 3;
       for (const std::string& family : with_named(family_names()))
         add("everyday", {family, keys, slots, 0.5, draws_here});
     }

@@ -37,7 +37,7 @@ step listed_stress_step(const family_entry& family, const run_settings& settings
 }  // namespace
 
 stress_request report_stress_request(const run_settings& settings) {
-  return {.slots = std::size_t{1} << settings.by_effort(10, 14, 14), .alternatives = false, .settings = settings};
+  return {.slots = std::size_t{1} << settings.by_effort(10, 13, 14), .alternatives = false, .settings = settings};
 }
 
 key_list stress_peer_in_report(const std::string& table, const stress_request& request, recorder& sink) {

@@ -46,13 +46,13 @@ plan pricing_steps(const run_settings& settings) {
   const auto price_level = [=](std::size_t level, recorder& sink) {
     constexpr double slot_bytes = 17;
     std::size_t slots = slots_within(*levels, level, slot_bytes);
-    if ((*levels)[level].is_main_memory()) slots = std::max(slots, two_to(settings.by_effort(0, 22, 23)));
+    if ((*levels)[level].is_main_memory()) slots = std::max(slots, two_to(settings.by_effort(0, 21, 23)));
     slots = std::min(slots, two_to(settings.by_effort(20, 22, 24)));
     const bool is_large = slots > two_to(settings.by_effort(14, 19, 24));
     const name_list families =
         is_large ? name_list{"multiply-add-shift", "poly2", "poly5"}
                  : name_list{"multiply-add-shift", "poly2", "poly3", "tabulation", "poly4", "poly5", "narrow5"};
-    const auto slots_to_count = settings.by_effort<std::size_t>(1 << 22, 1 << 25, 1 << 29);
+    const auto slots_to_count = settings.by_effort<std::size_t>(1 << 22, 1 << 24, 1 << 29);
     price_draws({.families = families,
                  .families_in_abseil = is_large ? name_list{} : name_list{"multiply-add-shift", "poly2", "poly5"},
                  .keys = generated_keys("dense"),
@@ -81,11 +81,11 @@ step size_step(std::size_t size, const label_set& labels, const run_settings& se
   add_contenders(contenders, "absl-prefetch", {std::string(own_hash)});
   std::vector<operation> operations{hit, miss, hit_latency, hit_batch, insert};
   // Filling and emptying tables is what takes the time, so the largest sizes have the main contenders only.
-  if (size <= two_to(settings.by_effort(14, 18, 23))) {
+  if (size <= two_to(settings.by_effort(14, 16, 23))) {
     add_contenders(contenders, "absl", polynomials);
     add_contenders(contenders, "std", {std::string(own_hash)});
   }
-  if (size <= two_to(settings.by_effort(19, 19, 25))) operations.push_back(erase);
+  if (size <= two_to(settings.by_effort(19, 17, 25))) operations.push_back(erase);
   return comparison_step({.labels = with_labels(labels, {{"experiment", "sizes"}}),
                           .contenders = std::move(contenders),
                           .operations = std::move(operations),
@@ -100,7 +100,7 @@ plan size_sweep_steps(const run_settings& settings) {
   for (const std::size_t size : spread_sizes(8, 9, settings.by_effort<std::size_t>(2, 4, 4)))
     steps.push_back(size_step(size, {{"role", "inner"}}, settings));
   for (const std::size_t size :
-       spread_sizes(10, settings.by_effort(17, 22, 24), settings.by_effort<std::size_t>(7, 16, 16)))
+       spread_sizes(10, settings.by_effort(17, 21, 24), settings.by_effort<std::size_t>(7, 17, 16)))
     steps.push_back(size_step(size, {}, settings));
   return steps;
 }
@@ -138,7 +138,7 @@ plan key_set_steps(const run_settings& settings) {
 }
 
 plan load_sweep_steps(const run_settings& settings) {
-  const std::size_t slots = two_to(settings.by_effort(16, 20, 23));
+  const std::size_t slots = two_to(settings.by_effort(16, 19, 23));
   plan steps;
   for (const double load : settings.by_effort<std::vector<double>>({0.3, 0.6, 0.9}, {0.3, 0.5, 0.7, 0.9},
                                                                    {0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9})) {

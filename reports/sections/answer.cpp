@@ -21,7 +21,6 @@ struct answer_option {
     usual = own.where({{"case", "random"}}).metric("time").first();
     usual_ratio = own.where({{"case", "random"}}).metric("time_ratio").first();
     worst = own.where({{"case", "worst"}}).metric("time").first();
-    worst_ratio = own.where({{"case", "worst"}}).metric("time_ratio").first();
     probes = own.metric("hit_probes").first();
     name = subject == "absl" ? "Abseil" : subject == "boost" ? "Boost" : subject;
   }
@@ -52,7 +51,6 @@ struct answer_option {
   const result* usual;
   const result* usual_ratio;
   const result* worst;
-  const result* worst_ratio;
   const result* probes;  ///< of the worst draw
 };
 
@@ -68,10 +66,9 @@ std::string recommendation(const answer_options& options) {
   const answer_option& chosen = *std::ranges::find(options, pick.chosen->family, &answer_option::name);
   std::string text = fmt::format(
       "If you cannot vouch for your keys, use kwise::flat_map with {}: its expected cost is bounded on any keys, and "
-      "a hit takes {} on random keys",
-      chosen.name, ratio_in_words(*chosen.usual_ratio));
-  if (chosen.worst_ratio != nullptr)
-    text += fmt::format(" and {} in the worst case found", ratio_in_words(*chosen.worst_ratio));
+      "a hit takes {} on random keys ({})",
+      chosen.name, time_in_words(*chosen.usual), ratio_in_words(*chosen.usual_ratio));
+  if (chosen.worst != nullptr) text += fmt::format(" and {} in the worst case found", time_in_words(*chosen.worst));
   if (!pick.unresolved.empty())
     text += fmt::format(" (whether {} is quicker is unresolved)", listed_in_words(pick.unresolved));
   return text + '.';
@@ -102,13 +99,11 @@ std::string risk_of_cheap_families(const answer_options& options) {
   if (riskiest == nullptr) return {};
   const result& probes = *riskiest->probes;
   const std::string draws = format_number(probes.label("draws").number(), 1);
-  if (hurt.empty())
-    return fmt::format("A hash that is less than 5-independent has no bound either, though in {} draws of each, no "
-                       "function doubled the probes.", draws);
+  const std::string no_bound = "Nor does independence below 5 give that bound";
+  if (hurt.empty()) return fmt::format("{}, though none of {} drawn functions doubled the probes.", no_bound, draws);
   return fmt::format(
-      "A hash that is less than 5-independent can draw an unlucky function: {} met one in {} draws, and at worst a hit "
-      "probed {} slots where it should probe {}.",
-      listed_in_words(hurt), draws, format_number(probes.value), format_number(probes.value / excess_of_draw(probes)));
+      "{}: among {} drawn functions, {} had unlucky ones, and at worst a hit probed {} slots instead of {}.", no_bound,
+      draws, listed_in_words(hurt), format_number(probes.value), format_number(probes.value / excess_of_draw(probes)));
 }
 
 std::string advice_for_random_keys(const answer_options& options) {

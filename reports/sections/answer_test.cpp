@@ -67,11 +67,13 @@ made_up_timings usual_choices(double noise) {
 
 TEST(answer, recommends_the_quicker_bounded_family_and_names_what_the_others_risk) {
   const section answer = usual_choices(1.02).exact({{"table", "boost"}}, "searched", 70).answer();
-  EXPECT_THAT(answer.finding,
-              HasSubstr("with narrow5: its expected cost is bounded on any keys, and a hit takes 1.50×"));
+  EXPECT_THAT(
+      answer.finding,
+      HasSubstr(
+          "with narrow5: its expected cost is bounded on any keys, and a hit takes 3.00 ns on random keys (1.50×"));
   EXPECT_THAT(answer.remarks.at(0),
               HasSubstr("Abseil takes 25.0× its usual time and Boost takes within 5% of its usual time (70 key sets"));
-  EXPECT_THAT(answer.remarks.at(1), HasSubstr("poly2 met one in 100 draws"));
+  EXPECT_THAT(answer.remarks.at(1), HasSubstr("among 100 drawn functions, poly2 had unlucky ones"));
   EXPECT_THAT(answer.remarks.at(2), HasSubstr("Boost takes 0.800× Abseil's time"));
 }
 

@@ -88,7 +88,8 @@ extern const char* const remedy_for_unresolved;
 /// Whether any sentence or cell calls something unresolved.
 bool leaves_unresolved(const section& shown);
 
-/// Gives that remedy to each section that needs it: as a remark where the word is first in sight, and else in the method.
+/// Gives that remedy to each section that needs it: as a remark where the word is first in sight, and else in the
+/// method.
 void add_remedy(std::span<section> sections);
 
 /// "a", "a and b", "a, b and c"

@@ -147,7 +147,8 @@ class advice_on_keys {
             .method = fmt::format(
                 "Of the families that are free of bad draws, the pick is the one with the strongest guarantee that is "
                 "not shown to take 25% longer for a hit than another; your own hash counts as having no guarantee. {} "
-                "5-independence, narrow5 and tabulation bound the expected probes on every key set, so the pick for any keys is "
+                "5-independence, narrow5 and tabulation bound the expected probes on every key set, so the pick for "
+                "any keys is "
                 "made among those, where 5% decides.{}",
                 detail::bad_draws_method, two_pointer_method_for(results_)),
             .numbers = std::move(table)};

@@ -125,12 +125,13 @@ std::vector<section> price_by_level_sections(const selection& all) {
   section shown{
       .title = "The price of each k, from L1 to memory",
       .finding = fmt::format("For a lookup with a bounded expected cost, {}.", fmt::join(bounded, "; ")),
-      .method = std::string(
-                    "Lookups of random keys, half of them hits, as ratios to Abseil with its own hash. 'flat' is "
-                    "kwise::flat_map, and polyK is K-independent. Each cell is a geometric mean over the sizes that lie "
-                    "in that measured level. Tables grow from empty, and the sizes fall evenly between two growths, so "
-                    "no one load favours any table.") +
-                mean_method,
+      .method =
+          std::string(
+              "Lookups of random keys, half of them hits, as ratios to Abseil with its own hash. 'flat' is "
+              "kwise::flat_map, and polyK is K-independent. Each cell is a geometric mean over the sizes that lie "
+              "in that measured level. Tables grow from empty, and the sizes are spread over the loads between "
+              "two growths.") +
+          mean_method,
       .numbers = {.header = {"lookup, against Abseil"}}};
   if (std::string trend = prices.trend(); !trend.empty()) shown.remarks.push_back(std::move(trend));
   for (const cache_place& place : prices.places) shown.numbers.header.push_back(place.name);
@@ -174,14 +175,15 @@ std::optional<section> mean_ratio_section(const selection& all, const selection&
     }
     row.push_back(memory_ratio_cell(sweep, contender));
   }
-  return section{.title = "Means over all sizes" + title_suffix,
-          .finding = parts.empty() ? "Only Abseil was timed."
-                                   : fmt::format("For {}, {}.", means[0].name, fmt::join(parts, "; ")),
-          .method = fmt::format("Geometric means of the ratios to Abseil at {} sizes from {}, or at the "
-                                "smaller ones where a contender has fewer. Batches are set against Abseil's single "
-                                "lookups.{}",
-                                sizes, size_range(by_size), mean_method),
-          .numbers = std::move(table)};
+  return section{
+      .title = "Means over all sizes" + title_suffix,
+      .finding =
+          parts.empty() ? "Only Abseil was timed." : fmt::format("For {}, {}.", means[0].name, fmt::join(parts, "; ")),
+      .method = fmt::format("Geometric means of the ratios to Abseil at {} sizes from {}, or at the "
+                            "smaller ones where a contender has fewer. Batches are set against Abseil's single "
+                            "lookups.{}",
+                            sizes, size_range(by_size), mean_method),
+      .numbers = std::move(table)};
 }
 
 }  // namespace kwise

@@ -18,7 +18,7 @@ namespace {
 struct compared_along {
   const char* label;
   const char* heading;
-  const char* phrase;  ///< a format for one of its values
+  const char* phrase;               ///< a format for one of its values
   std::vector<cache_place> places;  ///< for sizes, which a finding names by their cache level
 
   [[nodiscard]] std::string where(const label_value& value) const {
@@ -40,8 +40,7 @@ std::string standing_of(const std::string& table, const selection& ratios, const
   std::string text = fmt::format("Of the times of {}, {}", table, tally.words("Abseil's"));
   for (const auto& [word, extreme] : {std::pair("best", tally.lowest), std::pair("worst", tally.highest)}) {
     if (extreme == nullptr) continue;
-    text += fmt::format("; it does {} {}, with {}", word,
-                        along.where(extreme->label(along.label)),
+    text += fmt::format("; it does {} {}, with {}", word, along.where(extreme->label(along.label)),
                         ratio_in_words(*extreme));
   }
   return text + '.';

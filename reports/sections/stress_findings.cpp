@@ -83,6 +83,19 @@ std::string harm_in_words(const search_list& searches) {
   return text + fmt::format(", and for {} of them an everyday pattern is enough.", by_accident);
 }
 
+/// The median hides a hash whose keys hurt under a few seeds only. The count is exact, and so needs no interval.
+std::vector<std::string> unlucky_seeds_in_words(const search_list& searches) {
+  std::vector<std::string> clauses;
+  for (const stress_finding& each : searches) {
+    const result* const worst = each.worst_draw();
+    const result* const usual = each.worst_draw_on_random_keys();
+    if (each.found() == stress_finding::outcome::hurt || worst == nullptr || usual == nullptr) continue;
+    if (worst->value >= each.costliest().label("limit").number() * usual->value)
+      clauses.push_back(fmt::format("{} probes a hit under {}", format_number(worst->value), each.name()));
+  }
+  return clauses;
+}
+
 section searches_section(std::string title, const search_list& searches) {
   using enum stress_finding::outcome;
   section shown{
@@ -108,9 +121,11 @@ section searches_section(std::string title, const search_list& searches) {
     shown.remarks.push_back(fmt::format("For {}, that is unresolved.", listed_in_words(open)));
   if (const auto clean = names_with(searches, none_found); !clean.empty()) {
     shown.remarks.push_back(
-        fmt::format("Nothing was found for {}, among {} or more everyday and sought key sets. Other keys may hurt.",
+        fmt::format("No such keys were found for {}, among {} or more key sets for each. Others may hurt.",
                     listed_in_words(clean), format_number(fewest_tried, 1)));
   }
+  if (const auto unlucky = unlucky_seeds_in_words(searches); !unlucky.empty())
+    shown.remarks.push_back(fmt::format("A rare seed can still cost far more: {}.", listed_in_words(unlucky)));
   return shown;
 }
 
@@ -162,6 +177,10 @@ std::string stress_finding::times_in_words() const {
 const result* stress_finding::worst_draw() const {
   const selection draws = search_.metric("hit_probes_worst");
   return draws.empty() ? nullptr : &detail::costliest_of(draws);
+}
+
+const result* stress_finding::worst_draw_on_random_keys() const {
+  return search_.metric("hit_probes_worst").where({{"origin", "control"}}).first();
 }
 
 std::vector<stress_finding> stress_findings(const selection& all) {

@@ -34,6 +34,7 @@ class stress_finding {
   [[nodiscard]] std::string times_in_words() const;
   /// The most probes a hit that any one draw made, on any of the keys. Null for a table.
   [[nodiscard]] const result* worst_draw() const;
+  [[nodiscard]] const result* worst_draw_on_random_keys() const;
   /// Empty if the run did not record it.
   [[nodiscard]] const std::string& command() const { return command_; }
 

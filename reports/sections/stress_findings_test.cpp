@@ -39,6 +39,18 @@ TEST(stress_findings, tell_hurt_from_unresolved_from_nothing_found_and_give_a_co
   EXPECT_EQ(shown.numbers.rows[2][2].heat, 0) << "it is above 1, but not shown to pass the limit";
 }
 
+TEST(stress_findings, tell_of_a_rare_bad_seed_where_the_median_is_fine) {
+  for (const double worst : {3.1, 318.0}) {
+    made_up_searches searches;
+    const label_set labels = searches.keys("a", "everyday", 1).results[0].labels;
+    searches.results.push_back({.labels = labels, .metric = "hit_probes_worst", .value = worst});
+    searches.results.push_back(
+        {.labels = with_labels(labels, {{"origin", "control"}}), .metric = "hit_probes_worst", .value = 2.9});
+    EXPECT_THAT(stress_sections(selection(searches.results)).at(0).remarks.back(),
+                HasSubstr(worst > 100 ? "318 probes a hit under a" : "No such keys"));
+  }
+}
+
 TEST(stress_findings, are_a_fault_of_a_named_family) {
   made_up_searches searches;
   searches.keys("mine.c", "everyday", 600)

@@ -70,7 +70,8 @@ std::string length_finding(const length_law& kind, const selection& bars) {
   }
   return fmt::format("On {} keys, the lengths of the {} {} {}{}; {}.", bars.first()->label("keys").text(), kind.things,
                      straying.empty() ? "are not shown to leave" : "leave", kind.law,
-                     straying.empty() ? "" : " under " + listed_in_words(straying), agreement_with("it", bars, "length"));
+                     straying.empty() ? "" : " under " + listed_in_words(straying),
+                     agreement_with("it", bars, "length"));
 }
 
 void add_length_section(std::vector<section>& sections, const selection& results, const length_law& kind) {

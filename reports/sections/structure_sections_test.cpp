@@ -40,9 +40,11 @@ TEST(structure_sections, name_the_families_that_leave_the_law_of_lengths) {
   std::vector<result> bars{run_bar("poly5", 1, 0.1, 0.1), run_bar("poly5", 2, 0.0507, 0.05),
                            run_bar("poly2", 1, 0.1, 0.1), run_bar("poly2", 2, 0.05, 0.05)};
   EXPECT_THAT(only_structure_finding(bars),
-              AllOf(HasSubstr("not shown to leave Knuth's law; of the counts, all 4 are within 5%"), Not(HasSubstr("furthest"))));
+              AllOf(HasSubstr("not shown to leave Knuth's law; of the counts, all 4 are within 5%"),
+                    Not(HasSubstr("furthest"))));
   bars.back() = run_bar("poly2", 2, 0.02, 0.05);
-  EXPECT_THAT(only_structure_finding(bars), AllOf(HasSubstr("leave Knuth's law under poly2;"), HasSubstr("at length 2, 0.0200 against")));
+  EXPECT_THAT(only_structure_finding(bars),
+              AllOf(HasSubstr("leave Knuth's law under poly2;"), HasSubstr("at length 2, 0.0200 against")));
 }
 
 TEST(structure_sections, keep_zero_off_a_logarithmic_axis_but_in_the_table) {

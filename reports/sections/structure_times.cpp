@@ -76,11 +76,11 @@ section closest_pair_section(const selection& times) {
              .series = {measured_series(times, "size", "kwise::closest_pair", "flat")}};
   return {
       .title = "The closest pair by grid hashing",
-      .finding = times.size() == 1
-                     ? fmt::format("A point takes {}.", time_in_words(*times.first()))
-                     : fmt::format("With {} times the points, a point takes {}, where trying all pairs would take {}×.",
-                                   growth, evidence::between(*times.last(), *times.first()).words("its former time"),
-                                   growth),
+      .finding =
+          times.size() == 1
+              ? fmt::format("A point takes {}.", time_in_words(*times.first()))
+              : fmt::format("With {} times the points, a point takes {}, where trying all pairs would take {}×.",
+                            growth, evidence::between(*times.last(), *times.first()).words("its former time"), growth),
       .method =
           "Uniform points in the unit square. The expected work per point is constant; its time rises as the "
           "grid outgrows the caches. Medians of several runs, each with a new order of insertion.",

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "reports/results/result.hpp"
@@ -76,6 +77,12 @@ struct bar_chart {
 struct table_cell {
   std::string text;
   double heat = 0;  ///< from 0 (unshaded) to 1 (worst)
+
+  /// The text before the interval that ends it, if one does.
+  [[nodiscard]] std::string_view value_text() const {
+    const std::size_t bounds = text.ends_with(']') ? text.rfind(" [") : std::string::npos;
+    return std::string_view(text).substr(0, bounds);
+  }
 };
 
 struct text_table {

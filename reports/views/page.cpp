@@ -49,13 +49,12 @@ std::string series_json(const chart_series& series, series_look look) {
 /// An interval at the end of a cell is set smaller than its value.
 std::string cell_html(const table_cell& cell) {
   const std::string_view text = cell.text;
-  const std::size_t bounds = text.ends_with(']') ? text.rfind(" [") : std::string_view::npos;
-  const std::string_view value = text.substr(0, bounds);
+  const std::string_view value = cell.value_text();
   constexpr std::size_t longest_unwrapped = 26;
   return fmt::format("<td class='{}'{}>{}{}</td>", value.size() > longest_unwrapped ? "long" : "short",
                      cell.heat > 0 ? fmt::format(" style='--heat:{:.2f}'", std::min(cell.heat, 1.0)) : "",
                      escape_markup(value),
-                     value == text ? "" : "<wbr> <small>" + escape_markup(text.substr(bounds + 1)) + "</small>");
+                     value == text ? "" : "<wbr> <small>" + escape_markup(text.substr(value.size() + 1)) + "</small>");
 }
 
 std::string table_html(const text_table& table) {

@@ -47,6 +47,16 @@ std::string markdown_numbers(const section& shown) {
   return text;
 }
 
+/// A cell that ends in an interval keeps it only if it is unresolved, as it then has nothing else to tell.
+section without_settled_intervals(section shown) {
+  for (auto& row : shown.numbers.rows) {
+    for (table_cell& cell : row) {
+      if (cell.text.find("unresolved") == std::string::npos) cell.text.resize(cell.value_text().size());
+    }
+  }
+  return shown;
+}
+
 }  // namespace
 
 std::string escape_markup(std::string_view text) {
@@ -116,11 +126,12 @@ std::string to_summary(const document& report, std::string_view rest) {
     std::string heading = fmt::format("\n## {}\n", escape_markdown(part.title));
     for (const section& each : part.sections) {
       if (part.role != chapter_role::appendix && !each.is_folded)
-        pieces.push_back({std::exchange(heading, "") + markdown_finding(each), markdown_numbers(each)});
+        pieces.push_back(
+            {std::exchange(heading, "") + markdown_finding(each), markdown_numbers(without_settled_intervals(each))});
     }
   }
 
-  const std::string ending = fmt::format("\nEverything else is in [{0}]({0}).\n", rest);
+  const std::string ending = fmt::format("\nThe intervals and everything else are in [{0}]({0}).\n", rest);
   std::size_t words_left = most_summary_words - words_in(ending);
   const auto fits = [&](const std::string& part) {
     const std::size_t words = words_in(part);

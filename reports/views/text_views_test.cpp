@@ -52,6 +52,12 @@ TEST(text_views, a_summary_keeps_to_its_words_and_leaves_out_what_is_folded) {
   EXPECT_THAT(to_markdown(report), testing::AllOf(testing::HasSubstr("folded"), testing::HasSubstr("appended")));
 }
 
+TEST(text_views, a_summary_keeps_only_the_intervals_of_what_is_unresolved) {
+  const section ratios{.numbers = {{"a", "b"}, {{{"2× [1.9, 2.1]"}, {"unresolved: 2× [0.9, 4]"}}}}};
+  EXPECT_THAT(to_summary({.chapters = {{"story", {ratios}}}}, "rest.md"),
+              testing::HasSubstr("| 2× | unresolved: 2× \\[0.9, 4\\] |"));
+}
+
 TEST(text_views, text_stays_text_in_markdown) {
   const text_table table{{"a|b"}, {{{"<img src=x>\n*[link](y)*"}}}};
   EXPECT_EQ(to_markdown(table), "| a\\|b |\n| --- |\n| \\<img src=x\\> \\*\\[link\\](y)\\* |\n");
