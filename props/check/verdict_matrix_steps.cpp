@@ -78,7 +78,7 @@ void record_family(const subject& box, const check::options& chosen, recorder& s
 }  // namespace
 
 plan verdict_matrix_steps(const run_settings& settings, const subject_options& shape) {
-  const check::options chosen{.seed = settings.seed, .depth = settings.by_effort(0.02, 0.08, 3.0)};
+  const check::options chosen{.seed = settings.seed, .depth = settings.by_effort(0.02, 0.04, 3.0)};
   plan steps;
   for (const family_entry& family : family_catalog()) {
     steps.push_back({"check " + family.name, 0.05 + 2 * chosen.depth, [&family, chosen, shape](recorder& sink) {

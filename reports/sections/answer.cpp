@@ -26,7 +26,7 @@ struct answer_option {
   }
 
   [[nodiscard]] bool is_peer() const { return usual->label("family") == "own"; }
-  [[nodiscard]] timed_choice choice() const { return {name, usual->label("independence").number(), usual}; }
+  [[nodiscard]] timed_choice choice() const { return {name, usual->label("independence").number(), usual_ratio}; }
   [[nodiscard]] evidence slowdown() const { return worst == nullptr ? evidence() : evidence::between(*worst, *usual); }
 
   /// A peer's probes cannot be counted, so there its time decides.

@@ -51,6 +51,14 @@ class made_up_timings {
     return *this;
   }
 
+  /// A slow spell lengthens every contender's time in some rounds, and cancels in the ratios.
+  made_up_timings& with_a_slow_spell() {
+    for (result& each : results_) {
+      if (each.metric == "time") each.bounds = interval{each.value, 3 * each.value};
+    }
+    return *this;
+  }
+
   [[nodiscard]] section answer() const { return answer_sections(all()).at(0); }
   [[nodiscard]] selection all() const { return selection(results_); }
 
@@ -75,6 +83,10 @@ TEST(answer, recommends_the_quicker_bounded_family_and_names_what_the_others_ris
               HasSubstr("Abseil takes 25.0× its usual time and Boost takes within 5% of its usual time (70 key sets"));
   EXPECT_THAT(answer.remarks.at(1), HasSubstr("among 100 drawn functions, poly2 had unlucky ones"));
   EXPECT_THAT(answer.remarks.at(2), HasSubstr("Boost takes 0.800× Abseil's time"));
+}
+
+TEST(answer, a_slow_spell_that_hit_every_contender_does_not_change_the_recommendation) {
+  EXPECT_THAT(usual_choices(1.02).with_a_slow_spell().answer().finding, HasSubstr("with narrow5"));
 }
 
 TEST(answer, in_a_noisy_run_the_counts_still_show_the_risk_and_nothing_is_called_the_same) {

@@ -13,6 +13,7 @@ namespace kwise {
 struct timed_choice {
   std::string family;
   double independence = 0;
+  /// Best given as a ratio to Abseil, if all are: a slow spell of the machine widens a time's interval, but not that.
   const result* time = nullptr;
 
   /// Whether linear probing under it takes constant expected time on any keys that are fixed before the draw.

@@ -32,9 +32,11 @@ struct key_ranking {
 
   /// A bounded family needs no proof from these keys that it is sound.
   key_ranking(const std::vector<key_candidate>& all, bool must_be_bounded) {
+    const bool has_ratios = std::ranges::all_of(
+        all, [](const key_candidate& each) { return each.hit == nullptr || each.ratio != nullptr; });
     std::vector<timed_choice> fit;
     for (const key_candidate& each : all) {
-      const timed_choice choice{each.name, each.independence, each.hit};
+      const timed_choice choice{each.name, each.independence, has_ratios ? each.ratio : each.hit};
       if (!each.risk && each.hit != nullptr && (choice.is_bounded() || (each.is_sound && !must_be_bounded)))
         fit.push_back(choice);
     }

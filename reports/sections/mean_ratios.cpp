@@ -94,7 +94,7 @@ struct lookup_prices {
     const auto outer_time = mean("time", abseil, places.back());
     if (places.size() < 2 || !inner || !outer || !inner_time || !outer_time) return {};
     const evidence change = evidence::between(*outer, *inner);
-    if (!change.is_below() || !evidence::between(*outer_time, *inner_time).is_above()) {
+    if (change.found() != evidence::outcome::lower || !evidence::between(*outer_time, *inner_time).is_above()) {
       return fmt::format("poly5's ratio to Abseil {} is {}.", places.back().where,
                          change.words("its ratio " + places.front().where));
     }
