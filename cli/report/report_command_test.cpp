@@ -4,6 +4,7 @@
 
 #include "cli/run_plan.hpp"
 #include "cli/testing/command_run.hpp"
+#include "reports/results/selection.hpp"
 #include "reports/sections/report.hpp"
 #include "reports/views/page.hpp"
 #include "reports/views/testing/browser.hpp"
@@ -26,8 +27,8 @@ TEST(kwise_report, a_whole_quick_run_gives_a_page_whose_charts_all_draw) {
   const std::string summary = file_text(folder.path() / "summary.md");
   for (const std::string& text : {unwrapped(opening), summary})
     EXPECT_THAT(text, testing::HasSubstr("If you cannot vouch for your keys, use"));
-  EXPECT_THAT(summary, testing::AllOf(testing::HasSubstr("| lookup, against Abseil |"),
-                                      testing::Not(testing::HasSubstr("ladder"))));
+  EXPECT_THAT(summary,
+              testing::AllOf(testing::HasSubstr("## What it costs here"), testing::Not(testing::HasSubstr("ladder"))));
   EXPECT_THAT(summary, testing::HasSubstr("    kwise stress identity --slots 2^10 --effort quick\n"));
   EXPECT_THAT(opening, testing::Not(testing::HasSubstr("not timed")));
   EXPECT_THAT(file_text(folder.path() / "details.md"), testing::HasSubstr("The latency ladder"));

@@ -106,7 +106,7 @@ TEST_F(probe_sections, the_distribution_names_a_tail_only_if_it_stands_out) {
       HasSubstr("hides the risk: multiply-shift takes 1.05 probes at the median draw and 16.0 at the 99th percentile"));
   add_draws("poly2", 1.05, 15.9);
   EXPECT_THAT(draw_distribution_sections(all()).at(0).finding,
-              HasSubstr("Under poly5 that percentile is an unresolved"));
+              HasSubstr("Under poly5 that percentile is 1.03× a random function's"));
 }
 
 TEST_F(probe_sections, the_heat_table_shades_only_clear_differences_and_marks_lower_estimates) {
@@ -136,7 +136,8 @@ TEST_F(probe_sections, the_search_for_bad_keys_reports_either_way) {
   add({{"experiment", "bad_keys"}, {"family", "poly5"}}, "hit_probes", 2.1);
   const std::vector<section> sections = bad_key_sections(all());
   EXPECT_THAT(sections.at(0).finding, HasSubstr("the furthest is 1.50× Knuth's value for a hit under poly3"));
-  EXPECT_EQ(sections.at(0).remarks.at(0), "Of poly4's means, 1 of 1 is within 5% of Knuth's values.");
+  EXPECT_EQ(sections.at(0).remarks.at(0),
+            "Knuth's formula holds: of poly4's means, 1 of 1 is within 5% of its values.");
   EXPECT_THAT(sections.at(1).finding, HasSubstr("unresolved"));
   EXPECT_EQ(sections.at(1).numbers.rows[0][5].text, "1.05× [1.04, 1.06]");
 }

@@ -79,7 +79,7 @@ section closest_pair_section(const selection& times) {
       .finding =
           times.size() == 1
               ? fmt::format("A point takes {}.", time_in_words(*times.first()))
-              : fmt::format("With {} times the points, a point takes {}, where trying all pairs would take {}×.",
+              : fmt::format("With {} times the points, a point takes {}, where trying all pairs would need {}×.",
                             growth, evidence::between(*times.last(), *times.first()).words("its former time"), growth),
       .method =
           "Uniform points in the unit square. The expected work per point is constant; its time rises as the "

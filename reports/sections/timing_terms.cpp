@@ -79,7 +79,9 @@ std::optional<result> mean_of_ratios(const selection& ratios) {
   result mean;
   double down = 0;
   double up = 0;
-  for (const label_value& size : ratios.distinct("size")) {
+  std::vector<label_value> sizes = ratios.distinct("size");
+  if (!ratios.where({{"size", {}}}).empty()) sizes.emplace_back();
+  for (const label_value& size : sizes) {
     // The errors at one size may all go one way, as they come from the same tables. Those of two sizes are independent.
     double down_here = 0;
     double up_here = 0;
