@@ -4,6 +4,7 @@
 #include <kwise/families/string_hash.hpp>
 
 #include "baselines/catalog/everyday_list.hpp"
+#include "baselines/catalog/example_list.hpp"
 #include "baselines/catalog/family_list.hpp"
 
 namespace kwise {
@@ -16,6 +17,17 @@ any_function draw_any(word_stream& words) {
   } else {
     return any_function::holding(Family::draw(words));
   }
+}
+
+std::span<const family_entry> example_catalog() {
+  static const std::vector<family_entry> catalog = [] {
+    std::vector<family_entry> entries;
+    for_each_example([&]<class Family>(named_example<Family> family) {
+      entries.push_back({std::string(family.name), std::string(family.summary), Family::spec(), &draw_any<Family>});
+    });
+    return entries;
+  }();
+  return catalog;
 }
 
 }  // namespace
@@ -44,7 +56,7 @@ std::span<const family_entry> everyday_catalog() {
 }
 
 const family_entry* find_family(std::string_view name) {
-  for (const auto catalog : {family_catalog(), everyday_catalog()}) {
+  for (const auto catalog : {family_catalog(), example_catalog(), everyday_catalog()}) {
     const auto found = std::ranges::find(catalog, name, &family_entry::name);
     if (found != catalog.end()) return &*found;
   }
@@ -59,6 +71,7 @@ std::vector<std::string> family_names() {
 
 std::vector<std::string> all_family_names() {
   std::vector<std::string> names = family_names();
+  for (const family_entry& family : example_catalog()) names.push_back(family.name);
   for (const family_entry& hash : everyday_catalog()) names.push_back(hash.name);
   return names;
 }

@@ -32,14 +32,25 @@ std::size_t words_per_draw(const family_entry& family) {
   return words;
 }
 
-bool draws_take_strings(const family_entry& family) {
+/// Nothing if it takes no strings.
+std::optional<std::size_t> longest_string_for(const family_entry& family) {
   word_stream words(0);
-  try {
-    family.draw(words)(std::string_view("a"));
-    return true;
-  } catch (const std::domain_error&) {
-    return false;
+  const any_function function = family.draw(words);
+  const std::string text(subject_spec::longest_key, 'a');
+  const auto takes = [&](std::size_t size) {
+    try {
+      function(std::string_view(text).substr(0, size));
+      return true;
+    } catch (const std::domain_error&) {
+      return false;
+    }
+  };
+  if (!takes(1)) return std::nullopt;
+  std::size_t longest = 0;
+  for (std::size_t step = text.size(); step != 0; step /= 2) {
+    if (longest + step <= text.size() && takes(longest + step)) longest += step;
   }
+  return longest;
 }
 
 class drawn_subject final : public subject {
@@ -134,6 +145,8 @@ detail::narrowing detail::narrowing_of(const family_entry& family, const subject
   family_spec spec = family.spec;
   spec.max_key = narrowed_bound(options.max_key, spec.max_key, family.name, "keys", "--key-bits and --max-key");
   spec.max_value = narrowed_bound(options.max_value, spec.max_value, family.name, "values", "--out-bits and --range");
+  // A bound of its own is about the whole value.
+  if (spec.max_value != family.spec.max_value && !spec.claimed.epsilon.empty()) spec.claimed = {};
   if (!options.bits) return {spec, spec.max_value, {}};
   const subject_spec whole{
       .name = family.name, .claimed = spec.claimed, .max_key = spec.max_key, .max_value = spec.max_value};
@@ -156,12 +169,17 @@ std::shared_ptr<const subject> family_subject(const family_entry& family, const 
   subject_options all_bits = options;
   all_bits.bits.reset();
   family_entry narrowed = narrowed_family(family, all_bits);
+  const std::optional<std::size_t> longest = longest_string_for(family);
+  const length_range lengths = options.key_bytes.value_or(length_range{0, longest.value_or(subject_spec::longest_key)});
   subject_spec spec = declared_spec(
-      family.name,
-      {.max_key = narrowed.spec.max_key, .key_bytes = options.key_bytes, .max_value = narrowed.spec.max_value});
-  spec.claimed = family.spec.claimed;
+      family.name, {.max_key = narrowed.spec.max_key, .key_bytes = lengths, .max_value = narrowed.spec.max_value});
+  if (longest && lengths.max > *longest) {
+    throw subject_error(
+        fmt::format("{} takes strings of up to {} bytes; --key-bytes can only narrow that", family.name, *longest));
+  }
+  spec.claimed = narrowed.spec.claimed;
   // Strings become 61-bit keys, which a narrowed domain does not cover.
-  spec.takes_bytes = spec.max_key == family.spec.max_key && draws_take_strings(family);
+  spec.takes_bytes = spec.max_key == family.spec.max_key && longest;
   spec.modulus = family.spec.modulus;
   if (spec.max_value != family.spec.max_value) spec.narrowed_from = uint128{family.spec.max_value} + 1;
   spec.seeds.words = words_per_draw(family);

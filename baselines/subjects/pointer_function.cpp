@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "baselines/catalog/everyday_list.hpp"
+#include "baselines/catalog/example_list.hpp"
 #include "baselines/catalog/family_list.hpp"
 
 namespace kwise {
@@ -30,6 +31,7 @@ detail::pointer_function detail::draw_pointer_function(std::string_view family, 
     if (named.name == family) draw = as_exported<string_capable<typename decltype(named)::type>>;
   };
   for_each_family(consider);
+  for_each_example(consider);
   for_each_everyday_hash(consider);
   if (draw == nullptr) throw std::invalid_argument("not a family of the catalog");
   return draw(words);

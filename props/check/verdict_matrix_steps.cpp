@@ -61,7 +61,10 @@ void record_family(const subject& box, const check::options& chosen, recorder& s
     return record(claim::independent(order), role) == check::verdict::refuted;
   };
   switch (declared.kind) {
-    case claim_kind::none: falls_at(2, "undeclared"); break;
+    case claim_kind::none:
+      // A family may claim nothing only because of collisions that are too rare for any search to see.
+      if (!falls_at(2, "undeclared")) falls_at(check::largest_independence, "undeclared");
+      break;
     case claim_kind::pseudorandom: falls_at(check::largest_independence, "declared"); break;
     case claim_kind::independent:
       falls_at(std::min(declared.order, check::largest_independence), "declared");
@@ -75,23 +78,39 @@ void record_family(const subject& box, const check::options& chosen, recorder& s
   }
 }
 
+/// The ordinary families, and any other that makes a claim.
+std::vector<const family_entry*> families_to_check() {
+  const std::vector<std::string> ordinary = family_names();
+  std::vector<const family_entry*> families;
+  for (const std::string& name : all_family_names()) {
+    const family_entry* const family = find_family(name);
+    if (family->spec.claimed != claim{} || std::ranges::count(ordinary, name) != 0) families.push_back(family);
+  }
+  return families;
+}
+
 }  // namespace
 
 plan verdict_matrix_steps(const run_settings& settings, const subject_options& shape) {
   const check::options chosen{.seed = settings.seed, .depth = settings.by_effort(0.02, 0.04, 3.0)};
   plan steps;
-  for (const family_entry& family : family_catalog()) {
-    steps.push_back({"check " + family.name, 0.05 + 2 * chosen.depth, [&family, chosen, shape](recorder& sink) {
-                       if (shape.max_value > detail::low_mask(family.spec.output_bits()) ||
-                           (shape.bits && shape.bits->end > family.spec.output_bits())) {
-                         sink.note(fmt::format("{} has only {} output bits, and was not checked", family.name,
-                                               family.spec.output_bits()));
-                         return;
-                       }
-                       subject_options fitted = shape;
-                       if (fitted.max_key) fitted.max_key = std::min(*fitted.max_key, family.spec.max_key);
-                       record_family(*family_subject(family, fitted), chosen, sink);
-                     }});
+  for (const family_entry* const listed : families_to_check()) {
+    const family_entry& family = *listed;
+    steps.push_back(
+        {"check " + family.name, 0.05 + 2 * chosen.depth, [&family, chosen, shape](recorder& sink) {
+           if (shape.max_value > detail::low_mask(family.spec.output_bits()) ||
+               (shape.bits && shape.bits->end > family.spec.output_bits())) {
+             sink.note(fmt::format("{} has only {} output bits, and was not checked", family.name,
+                                   family.spec.output_bits()));
+             return;
+           }
+           subject_options fitted = shape;
+           if (fitted.max_key) fitted.max_key = std::min(*fitted.max_key, family.spec.max_key);
+           if (const std::size_t longest = family_subject(family)->spec().max_bytes; fitted.key_bytes) {
+             fitted.key_bytes = {std::min(fitted.key_bytes->min, longest), std::min(fitted.key_bytes->max, longest)};
+           }
+           record_family(*family_subject(family, fitted), chosen, sink);
+         }});
   }
   return steps;
 }

@@ -17,15 +17,22 @@ TEST_P(catalog_at_width, survives_its_claims_and_falls_above_them) {
   recorder sink(file);
   for (const step& each : verdict_matrix_steps({.level = effort::quick}, shape)) each.run(sink);
 
-  for (const family_entry& family : family_catalog()) {
+  std::vector<std::string> names = family_names();
+  names.insert(names.end(), {"nh", "string-poly"});
+  for (const std::string& name : names) {
+    const family_entry& family = *find_family(name);
     const selection verdicts = selection(file.results).metric("refuted").where({{"family", family.name}});
     const claim_kind kind = family.spec.claimed.kind;
     ASSERT_FALSE(verdicts.empty()) << family.name;
-    if (kind != claim_kind::none) {
+    if (kind == claim_kind::almost_universal && GetParam() != 64) {
+      EXPECT_EQ(verdicts.first()->label("role").text(), "undeclared") << "its bound is for the whole value";
+    } else if (kind != claim_kind::none) {
       EXPECT_EQ(verdicts.first()->value, 0) << family.name << ": " << verdicts.first()->method;
+    } else if (GetParam() == 64) {
+      // Only collisions, at 2^-29, keep narrow5 from being 5-independent. It must fall further up instead.
+      EXPECT_EQ(verdicts.last()->label("claim").text(), name == "narrow5" ? "8-independent" : "2-independent");
     }
-    // A quick matrix has too few draws for narrow5's collisions, at 2^-29, or for XXH3's once it is narrowed.
-    if (family.name == "narrow5") continue;
+    // A quick matrix has too few draws for XXH3's collisions once it is narrowed.
     if (kind == claim_kind::pseudorandom || (kind == claim_kind::none && GetParam() != 64)) continue;
     EXPECT_EQ(verdicts.last()->value, 1) << family.name << " as " << verdicts.last()->label("claim").text();
   }

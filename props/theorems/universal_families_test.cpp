@@ -1,4 +1,4 @@
-// U1 to U5, on every member of the shipped templates at toy size.
+// U1 to U6, on every member of the shipped templates at toy size.
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
@@ -6,6 +6,7 @@
 #include <kwise/families/carter_wegman.hpp>
 #include <kwise/families/dot_product.hpp>
 #include <kwise/families/multiply_shift.hpp>
+#include <kwise/families/nh.hpp>
 #include <kwise/families/string_hash.hpp>
 #include <kwise/families/string_polynomial.hpp>
 #include <kwise/fields/prime_field.hpp>
@@ -127,6 +128,22 @@ TEST(universal_families, strings_of_different_lengths_need_the_length_mixed_in) 
 TEST(universal_families, the_string_hash_keeps_its_bound_with_digits_of_several_bytes) {
   const std::vector<std::string> strings = strings_over({"\0\1", 2}, 0, 3);
   EXPECT_LE((enumerate_on_strings<basic_string_hash<prime_field<65537>, 2>>(strings).collisions().most), 2U);
+}
+
+TEST(universal_families, nh_gives_any_difference_to_at_most_one_member_in_2_to_the_w) {
+  for (const auto& [family, word_bits] :
+       {std::pair{enumerate_family<basic_nh<3, 1>>(), 3U}, {enumerate_family<basic_nh<2, 2>>(), 2U}}) {
+    std::size_t most = 0;
+    for (std::size_t y = 0; y < family.keys(); ++y) {
+      for (std::size_t x = 0; x < y; ++x) {
+        std::vector<std::size_t> counts(family.range());
+        for (std::size_t member = 0; member < family.members(); ++member)
+          most = std::max(most, ++counts[(family.value(member, x) - family.value(member, y)) % family.range()]);
+      }
+    }
+    EXPECT_EQ(most, family.members() >> word_bits);
+    EXPECT_EQ(family.collisions().most, most) << "collisions reach the bound";
+  }
 }
 
 RC_GTEST_PROP(universal_families, no_family_gets_below_the_collision_floor, ()) {

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "baselines/catalog/everyday_list.hpp"
+#include "baselines/catalog/example_list.hpp"
 #include "baselines/catalog/family_list.hpp"
 #include "bench/timing/contender.hpp"
 #include "bench/timing/hashing.hpp"
@@ -76,6 +77,7 @@ timed_hasher draw_timed_hasher(std::string_view family, word_stream words) {
     if (named.name == family) hasher = timed_hasher_of(string_capable<typename Named::type>::draw(words));
   };
   for_each_family(draw_if_named);
+  for_each_example(draw_if_named);
   for_each_everyday_hash(draw_if_named);
   if (!hasher.integers) throw std::logic_error("no family is called " + std::string(family));
   return hasher;
