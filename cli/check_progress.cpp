@@ -27,7 +27,7 @@ check_progress::check_progress(std::ostream& stream, std::string advice, std::ch
           stream << clear_line;
           if (left > 60 && done > 0 && !advice.empty()) stream << std::exchange(advice, "") << '\n';
           stream << fmt::format(
-                        "[{:.0f}%] {}: {}{}", 100 * done,
+                        "[{:.0f}%] {}: {}{}", std::min(100 * done, 99.0),
                         done > 0 ? fmt::format("about {}:{:02} left", left / 60, left % 60) : "time left unknown",
                         stage, on_terminal ? "" : "\n")
                  << std::flush;

@@ -40,7 +40,9 @@ std::string p_value_text(double log_p_value) {
 
 std::string domain_text(const subject_spec& spec) {
   const std::string integers = "integers below " + detail::range_text(uint128{spec.max_key} + 1);
-  const std::string strings = fmt::format("strings of {} to {} bytes", spec.min_bytes, spec.max_bytes);
+  const std::string strings = spec.min_bytes == spec.max_bytes
+                                  ? fmt::format("strings of {} bytes", spec.max_bytes)
+                                  : fmt::format("strings of {} to {} bytes", spec.min_bytes, spec.max_bytes);
   return !spec.takes_bytes ? integers : !spec.takes_integers ? strings : integers + ", or " + strings;
 }
 

@@ -20,6 +20,7 @@ class shrinker {
     if (best_.keys[0].index() == 0) {
       shrink_numbers();
     } else {
+      cut_front();
       for_each_stretch([](std::string& bytes, const std::string& /*first*/, std::size_t at, std::size_t size) {
         if (at < bytes.size()) bytes.erase(at, size);
       });
@@ -52,6 +53,20 @@ class shrinker {
     for (unsigned bit = 64; bit-- > 0;)
       try_changing<std::uint64_t>([bit](std::uint64_t& key) { key &= ~(std::uint64_t{1} << bit); });
     while (try_changing<std::uint64_t>([](std::uint64_t& key) { key >>= 1; })) {
+    }
+  }
+
+  /// A hash's blocks need not be a power of two long, so this tries every cut near the keys' first difference.
+  void cut_front() {
+    constexpr std::size_t most_cuts = 64;
+    const std::string first = std::get<std::string>(best_.keys[0]);
+    std::size_t shared = first.size();
+    for (const subject_key& key : best_.keys) {
+      const auto differs = std::ranges::mismatch(first, std::get<std::string>(key)).in1;
+      shared = std::min(shared, static_cast<std::size_t>(differs - first.begin()));
+    }
+    for (std::size_t cut = shared; cut != 0 && cut + most_cuts > shared; --cut) {
+      if (try_changing<std::string>([cut](std::string& bytes) { bytes.erase(0, cut); })) return;
     }
   }
 

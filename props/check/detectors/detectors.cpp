@@ -39,8 +39,9 @@ class itinerary {
     for (const stage& each : all) total += each.milliseconds;
     if (meter != nullptr) meter->plan(hunt_.allowance(total));
     return std::ranges::any_of(all, [&](const stage& each) {
+      if (each.milliseconds == 0) return false;
       if (meter != nullptr) meter->begin(each.name, hunt_.allowance(each.milliseconds));
-      return each.milliseconds > 0 && each.run();
+      return each.run();
     });
   }
 
@@ -73,6 +74,8 @@ class itinerary {
          [this] { return find_uneven_lengths(hunt_); }},
         {"each byte of each length", when(pairs && strings, 1 + 400 * sweep),
          [this] { return find_ignored_bytes(hunt_); }},
+        {"your suspects, at length", when(has_few_suspects && bounds_collisions(claimed), 5000),
+         [this] { return find_rare_collision(hunt_, suspects_, 17000, fmt::format("rare collisions of {}", yours)); }},
         {"biased differences", when(universality && scores_differences(), 700), [this] { return try_biased_pairs(); }},
         {"keys at every bit position", when(independence, joint ? 800 : 300), [this] { return try_broadly(); }},
         {"larger sets", when(minima, 3000), [this] { return try_larger_sets(); }},
@@ -87,9 +90,7 @@ class itinerary {
          [this] { return try_parts(); }},
         {"the low and top bits", when(independence && pairs && !is_a_part_, 100), [this] { return try_weak_bits(); }},
         {"repeated draws", when(joint, 900),
-         [&] { return find_repeated_draws(hunt_, view, hunt_.depth() >= 8 ? 1 << 26 : 1 << 23, 1000); }},
-        {"your suspects, at length", when(has_few_suspects && bounds_collisions(claimed), 5000),
-         [this] { return find_rare_collision(hunt_, suspects_, 17000, fmt::format("rare collisions of {}", yours)); }}};
+         [&] { return find_repeated_draws(hunt_, view, hunt_.depth() >= 8 ? 1 << 26 : 1 << 23, 1000); }}};
   }
 
   /// A bias of a xor or a difference can only refute a bound that is near 1/m.
