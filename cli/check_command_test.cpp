@@ -96,6 +96,44 @@ TEST_F(check_and_replay, suspects_come_from_a_key_file) {
   EXPECT_THAT(printed()["witness"]["detector"].get<std::string>(), HasSubstr("your suspects"));
 }
 
+TEST_F(check_and_replay, hex_suspects_for_strings_name_the_flag_that_reads_them) {
+  for (const char* lines :
+       {"0x4162\n0x4241\n", "0x616476657273617269616c2d78786836\n0x815775cd1627cf6569616c2dc92cdb1f\n"}) {
+    const std::string keys = folder.file("pair.txt", lines);
+    EXPECT_EQ(status_of({"check", example("strings.cc"), "--claim=universal", "--keys", keys}), 2);
+    EXPECT_THAT(last->err.str(), HasSubstr("--key-type hex"));
+  }
+  ASSERT_EQ(status_of({"check", "xxh64", "--claim=universal", "--keys", folder.path() / "pair.txt", "--key-type=hex",
+                       "--json"}),
+            1);
+  EXPECT_THAT(printed()["witness"]["detector"].get<std::string>(), HasSubstr("your suspects"));
+}
+
+TEST_F(check_and_replay, a_witness_keeps_its_bound_its_bits_and_its_width) {
+  const std::string source = folder.file(
+      "wide.c",
+      "unsigned __int128 kwise_hash128(const uint64_t* s, uint64_t x) { return ((unsigned __int128)x << 64) + s[0]; }");
+  ASSERT_EQ(status_of({"check", source, "--bits=32:128", "--claim=delta-universal", "--epsilon=n/2^40", "--json",
+                       "--witness", witness}),
+            1)
+      << last->err.str();
+  EXPECT_EQ(printed()["claim"], "delta-universal");
+  EXPECT_EQ(printed()["epsilon"], "n/2^40");
+  EXPECT_EQ(status_of({"replay", witness, source, "--json"}), 1) << last->err.str();
+  EXPECT_EQ(printed()["subject"]["bits"], "32:128");
+  EXPECT_NEAR(printed()["witness"]["allowed"].get<double>() * 0x1p40, 8, 1e-9);
+}
+
+TEST_F(check_and_replay, a_proof_can_be_required) {
+  const std::string source =
+      folder.file("sum.c", "uint64_t kwise_hash(const uint64_t* s, uint64_t x) { return (s[0] + x) % 4; }");
+  EXPECT_EQ(status_of({"check", source, "--seed-bits=2", "--key-bits=2", "--out-bits=2", "--claim=uniform",
+                       "--require-proof"}),
+            0);
+  EXPECT_EQ(status_of({"check", "poly2", "--key-bits=8", "--claim=uniform", "--effort=quick", "--require-proof"}), 1);
+  EXPECT_THAT(last->out.str(), testing::StartsWith("not-refuted"));
+}
+
 TEST_F(check_and_replay, the_string_example_falls) {
   EXPECT_EQ(status_of({"check", example("strings.cc"), "--claim=universal"}), 1) << last->err.str();
   EXPECT_THAT(last->out.str(), HasSubstr("of 1024 bytes"));
@@ -115,6 +153,10 @@ TEST_F(check_and_replay, bad_usage_names_the_fix) {
            {{"check", "ploy5"}, "did you mean 'poly5'"},
            {{"check", "worst3"}, "proved by its own tests"},
            {{"check", "poly2", "--claim=9-independent"}, "from 1 to 8"},
+           {{"check", "poly2", "--claim=almost-universal"}, "add --epsilon"},
+           {{"check", "poly2", "--epsilon=0.1"}, "name one with --claim"},
+           {{"check", "poly2", "--claim=min-wise", "--epsilon=a tenth"}, "cannot read the bound"},
+           {{"check", "nh", "--key-bytes=0:65"}, "up to 64 bytes"},
            {{"check", "poly2", "--out-bits=129"}, "from 1 to 128"},
            {{"check", "poly2", "--out-bits=65"}, "can only narrow"},
            {{"check", "poly2", "--bits=16"}, "must be A:B"},

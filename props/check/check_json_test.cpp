@@ -55,9 +55,10 @@ TEST(witness_file, damage_is_refused_with_the_files_name) {
 std::uint64_t any_witness_word() { return *rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint64_t>()); }
 
 event any_witness_event() {
-  event happening{.kind = static_cast<event_kind>(any_witness_word() % 6), .max_sum = any_witness_word()};
+  event happening{.kind = static_cast<event_kind>(any_witness_word() % 9), .max_sum = any_witness_word()};
   const bool has_strings = any_witness_word() % 2 == 0;
-  for (auto left = any_witness_word() % largest_independence + 1; left > 0; --left) {
+  const bool is_difference = happening.kind == event_kind::xor_difference || happening.kind == event_kind::difference;
+  for (auto left = is_difference ? 2 : any_witness_word() % largest_independence + 1; left > 0; --left) {
     happening.keys.push_back(has_strings ? subject_key(*rc::gen::arbitrary<std::string>()) : any_witness_word());
     happening.terms.push_back(any_witness_word());
     happening.test.accepted.push_back(any_witness_word());
@@ -67,6 +68,7 @@ event any_witness_event() {
   happening.test.takes_parity = any_witness_word() % 2 == 0;
   happening.test.negated = any_witness_word() % 2 == 0;
   happening.undone_mixer = any_witness_word() % 2 == 0 ? "splitmix64" : "";
+  if (!is_difference && any_witness_word() % 2 == 0) happening.bits = bit_field{64, 65 + static_cast<unsigned>(any_witness_word() % 64)};
   return happening;
 }
 
@@ -117,7 +119,8 @@ std::shared_ptr<const subject> subject_of_sample(const witness_file& file) {
 }
 
 TEST(witness_file, format_1_still_opens_whole_and_replays) {
-  for (const std::string shape : {"collision", "values", "parity", "sum", "field", "xor", "repeat", "mixer"}) {
+  for (const std::string shape : {"collision", "values", "parity", "sum", "field", "xor", "repeat", "mixer",
+                                  "xor_difference", "difference", "least"}) {
     const std::string text =
         read_text(KWISE_SOURCE_DIR "/props/check/samples/witness_format_1_" + shape + ".json", 1 << 20);
     const witness_file file = parse_witness_file(text, shape);

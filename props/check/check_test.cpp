@@ -6,6 +6,8 @@
 #include <atomic>
 
 #include "baselines/subjects/family_subject.hpp"
+#include "props/check/check_json.hpp"
+#include "props/check/shrink.hpp"
 #include "props/check/testing/zoo_parts.hpp"
 #include "support/testing/refusal.hpp"
 
@@ -78,6 +80,8 @@ TEST(check, refutes_xxhash_through_its_known_witnesses) {
       EXPECT_THAT(checked.shown->detector, HasSubstr("published"));
     }
   }
+  EXPECT_EQ(run(*from_catalog("xxh64"), claim::universal(), {.depth = 0.02, .stored_pairs = false}).found,
+            verdict::not_refuted);
 }
 
 TEST(check, notes_a_short_seed_a_composite_modulus_and_an_unused_range) {
@@ -102,6 +106,143 @@ TEST(check, a_profile_has_the_largest_k_and_the_witness_above_it) {
   EXPECT_FALSE(product.survives);
   EXPECT_EQ(product.falls->claimed, claim::independent(1));
   EXPECT_NEAR(product.collisions.shown->seen.frequency(), 2.0 / 16, 0.04);
+}
+
+TEST(check, the_checks_of_a_profile_share_one_false_alarm_rate) {
+  const profile found = run_profile(*from_catalog("poly2"), {.depth = 0.005, .false_alarm_rate = 1e-6});
+  // One check of collisions, and at most one for each k.
+  for (const outcome& checked : {found.collisions, *found.survives, *found.falls})
+    EXPECT_DOUBLE_EQ(checked.false_alarm_rate * (1 + largest_independence), 1e-6);
+}
+
+TEST(check, a_search_that_finds_nothing_leads_with_where_it_looked) {
+  const std::string text = describe(run(*from_catalog("random"), claim::universal(), {.depth = 0.01}));
+  EXPECT_LT(text.find("The search covered"), text.find("It did not cover"));
+  EXPECT_LT(text.find("It did not cover"), text.find("key tuples"));
+  EXPECT_THAT(text,
+              testing::AllOf(HasSubstr("Two keys may collide under every draw"), HasSubstr("of the 65,537 lengths")));
+}
+
+TEST(check, notes_bits_that_are_far_worse_than_the_whole_value) {
+  const auto hash = +[](seed s, word x) { return (s[0] ^ x) * 0x517cc1b727220a95; };
+  const outcome whole =
+      run(*function_subject("product", hash), claim::universal(), {.depth = 0.02, .command = "CHECK"});
+  EXPECT_EQ(whole.found, verdict::not_refuted);
+  EXPECT_THAT(whole.notes, testing::Contains(testing::AllOf(HasSubstr("0 and 65536 always agree in the low 16 bits"),
+                                                            HasSubstr("CHECK --bits 0:16 --claim universal"))));
+  EXPECT_EQ(
+      run(*function_subject("product", hash, {.bits = bit_field{0, 16}}), claim::universal(), {.depth = 0.02}).found,
+      verdict::refuted);
+
+  const auto reversed = +[](seed s, word x) { return __builtin_bswap64((s[0] ^ x) * 0x517cc1b727220a95); };
+  EXPECT_THAT(run(*function_subject("reversed", reversed), claim::universal(), {.depth = 0.02}).notes,
+              testing::Contains(HasSubstr("--bits 48:64")));
+  EXPECT_THAT(run(*from_catalog("poly2"), claim::universal(), {.depth = 0.02}).notes, testing::IsEmpty());
+  const auto constant = +[](seed s, word /*x*/) { return s[0]; };
+  EXPECT_THAT(run(*function_subject("no worse", constant), claim::independent(1), {.depth = 0.02}).notes,
+              testing::IsEmpty());
+}
+
+TEST(check, shrinks_a_witness) {
+  const auto box = function_subject(
+      "times 33", +[](seed s, const void* data, std::size_t size) {
+        word value = s[0];
+        for (const char byte : zoo::text(data, size)) value = value * 33 + static_cast<unsigned char>(byte);
+        return value;
+      });
+  const options chosen{.depth = 0.1};
+  detail::sampler source(*box, word_stream(1), 1);
+  detail::search hunt(source, claim::universal(), chosen);
+  const std::string around(300, 'x');
+  ASSERT_TRUE(hunt.propose({.keys = {around + "Ab" + around + "Ab", around + "BA" + around + "BA"}}, 0, "test"));
+  detail::shrink_witness(hunt);
+  EXPECT_EQ(formula(hunt.found()->happening), R"(h("Ab") = h("BA"))");
+  EXPECT_TRUE(hunt.found()->seen.refutes(chosen.false_alarm_rate));
+  const outcome checked = run(*box, claim::universal(), chosen);
+  EXPECT_THAT(std::get<std::string>(checked.shown->happening.keys[0]), testing::SizeIs(2));
+}
+
+TEST(check, shrinks_a_witness_by_blocks_of_any_size) {
+  const auto box = function_subject(
+      "skips a byte of a four-byte tail", +[](seed s, const void* data, std::size_t size) {
+        std::string bytes(zoo::text(data, size));
+        if (size % 7 == 4) bytes[size - 3] = '?';
+        return zoo::ideal(s, bytes);
+      });
+  const options chosen{.depth = 0.1};
+  detail::sampler source(*box, word_stream(1), 1);
+  detail::search hunt(source, claim::universal(), chosen);
+  const std::string blocks(std::size_t{7} * 45, 'x');
+  ASSERT_TRUE(hunt.propose({.keys = {blocks + "tail", blocks + "toil"}}, 0, "test"));
+  detail::shrink_witness(hunt);
+  EXPECT_EQ(formula(hunt.found()->happening), R"(h("tail") = h("toil"))");
+}
+
+TEST(check, shows_where_long_keys_differ_in_one_notation) {
+  std::string other(1000, 'a');
+  other[700] = '\1';
+  const std::string text = describe({.spec = {.takes_bytes = true},
+                                     .claimed = claim::universal(),
+                                     .found = verdict::refuted,
+                                     .shown = witness{{.keys = {std::string(1000, 'a'), other}}, {1, 1}}});
+  EXPECT_THAT(
+      text, testing::AllOf(HasSubstr("x1 = ...bytes(616161616161616161"), HasSubstr("x2 = ...bytes(616161616161616101"),
+                           HasSubstr("shown from byte 692"), HasSubstr("in byte 700, counting from 0")));
+}
+
+TEST(check, a_min_wise_verdict_gives_its_largest_set) {
+  const outcome checked = run(*from_catalog("random"), claim::min_wise(), {.depth = 0.02});
+  EXPECT_EQ(checked.found, verdict::not_refuted);
+  EXPECT_GE(checked.largest_set, 32);
+  EXPECT_THAT(describe(checked), HasSubstr(fmt::format("the largest s tried is {}", checked.largest_set)));
+}
+
+TEST(check, keeps_a_meter_up_to_date) {
+  static progress meter;
+  static std::vector<double> shares;
+  const auto box = function_subject(
+      "watching", +[](seed s, word x) {
+        if (s[2] % 64 == 0 && x == 0) shares.push_back(meter.now().share_done);
+        return zoo::ideal(s, x);
+      });
+  shares.clear();
+  meter.enter_part(0, 1);
+  run(*box, claim::independent(2), {.depth = 0.01, .threads = 1, .meter = &meter});
+  EXPECT_TRUE(std::ranges::is_sorted(shares));
+  for (const double share : {0.2, 0.5, 0.8}) EXPECT_THAT(shares, testing::Contains(testing::DoubleNear(share, 0.15)));
+  EXPECT_GT(meter.now().share_done, 0.95);
+}
+
+class canned_reader : public source_reader {
+ public:
+  source_findings findings;
+  std::vector<subject_key> pair;
+
+  source_findings prove(const claim& /*claimed*/) override { return findings; }
+  std::optional<std::string> find_pair(detail::search& hunt) override {
+    return hunt.propose({.keys = pair}, 0, "reading") ? std::optional("they are twins") : std::nullopt;
+  }
+};
+
+TEST(check, reports_what_a_reader_of_the_source_finds) {
+  const auto box = function_subject(
+      "twins", +[](seed s, word x) { return zoo::ideal(s, x == 987654321 ? 12345 : x); });
+  const auto reader = std::make_shared<canned_reader>();
+  const auto checked = [&] { return run(*box, claim::universal(), {.depth = 0.002, .reader = reader}); };
+  reader->pair = {1UL, 2UL};
+  reader->findings = {.defect = source_defect{"a line", {3}, 4, 5, 6}, .notes = {"it has a loop"}};
+  const outcome faulty = checked();
+  EXPECT_EQ(faulty.found, verdict::not_refuted) << "a pair that does not collide is no witness";
+  EXPECT_THAT(describe(faulty), testing::AllOf(testing::StartsWith("defect"), HasSubstr("Note: it has a loop")));
+  EXPECT_THAT(to_json(faulty, subject_origin::file), HasSubstr("\"right_value\": 6"));
+
+  reader->pair = {12345UL, 987654321UL};
+  EXPECT_THAT(describe(checked()), testing::AllOf(HasSubstr("\nrefuted"), HasSubstr("they are twins")));
+
+  reader->findings = {.proof = source_proof{"algebra", "a line", 0x1p-60}};
+  const outcome proved = checked();
+  EXPECT_THAT(describe(proved), testing::AllOf(testing::StartsWith("proved"), HasSubstr("at most 2^-60")));
+  EXPECT_THAT(to_json(proved, subject_origin::file), HasSubstr("\"method\": \"algebra\""));
 }
 
 TEST(check, a_witness_stops_refuting_once_the_hash_is_fixed) {

@@ -11,9 +11,8 @@ namespace {
 TEST(claims, are_read_and_spelt_out) {
   EXPECT_EQ(parse_claim("8-independent"), claim::independent(8));
   EXPECT_EQ(parse_claim("1-universal"), parse_claim("universal"));
-  for (const char* text :
-       {"9-independent", "0-universal", "-independent", "5", "", "2-independently", "2.5-independent",
-        "1.2.3-universal"}) {
+  for (const char* text : {"9-independent", "0-universal", "-independent", "5", "", "2-independently",
+                           "2.5-independent", "1.2.3-universal"}) {
     EXPECT_THAT(refusal_of([&] { parse_claim(text); }), testing::HasSubstr("K-independent")) << text;
   }
   EXPECT_THAT(claim_as_bound(claim::universal(2), {.max_value = 999}),

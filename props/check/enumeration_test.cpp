@@ -12,7 +12,8 @@ using zoo::word;
 std::string exact_verdict(const zoo::specimen& family) {
   const outcome checked = run(*family.box, parse_claim(family.claimed), {.depth = 0.02});
   if (!checked.shown || !checked.shown->seen.exhaustive) return "sampled";
-  return fmt::format("{} {}/{}", to_string(checked.found), checked.shown->seen.hits, checked.shown->seen.draws);
+  const evidence& seen = checked.shown->seen;
+  return fmt::format("{} {}/{}", to_string(checked.found), seen.hits, seen.draws * seen.shares);
 }
 
 TEST(enumeration, gives_the_exact_worst_collision_probability) {
@@ -69,6 +70,85 @@ TEST(enumeration, compares_wide_values_in_full) {
   EXPECT_EQ(
       exact_verdict({"high bits", "universal", shape, [](seed s, word x) { return (s[0] == 3 ? x / 2 : x) << 40; }}),
       "refuted 1/16");
+}
+
+TEST(enumeration, settles_a_bound_on_collisions_to_the_last_digit) {
+  const auto nh = [](seed s, word x) { return ((x + s[0]) & 7) * (((x >> 3) + (s[0] >> 3)) & 7); };
+  const subject_options shape{.max_key = 63, .max_value = 63, .seed_bits = 6};
+  EXPECT_EQ(exact_verdict({"nh", "almost-universal within 2^-3", shape, nh}), "proved 8/64");
+  EXPECT_EQ(exact_verdict({"nh", "almost-universal within 0.124999", shape, nh}), "refuted 8/64");
+  EXPECT_EQ(exact_verdict({"nh", "8.001-universal", shape, nh}), "proved 8/64");
+  EXPECT_EQ(exact_verdict({"nh", "7.999-universal", shape, nh}), "refuted 8/64");
+}
+
+TEST(enumeration, settles_xors_and_differences) {
+  using testing::StartsWith;
+  static constexpr auto product = [](word a, word x) -> word {
+    return (binary_field<4>::from_number(a) * binary_field<4>::from_number(x)).number();
+  };
+  const auto binary = [](seed s, word x) { return product(s[0], x); };
+  const auto binary_unit = [](seed s, word x) { return product(s[0] + 1, x); };
+  const subject_options all{.max_key = 15, .max_value = 15, .seed_count = 16};
+  const subject_options units{.max_key = 15, .max_value = 15, .seed_count = 15};
+  EXPECT_EQ(exact_verdict({"ax", "xor-universal", all, binary}), "proved 1/16");
+  EXPECT_THAT(exact_verdict({"ax", "delta-universal", all, binary}), StartsWith("refuted"));
+  EXPECT_EQ(exact_verdict({"a not 0", "xor-universal", units, binary_unit}), "refuted 1/15");
+  EXPECT_EQ(exact_verdict({"a not 0", "xor-universal within 1/15", units, binary_unit}), "proved 1/15");
+
+  const auto prime = [](seed s, word x) { return s[0] * x % 17; };
+  const auto prime_unit = [](seed s, word x) { return (s[0] + 1) * x % 17; };
+  const subject_options residues{.max_key = 16, .max_value = 16, .seed_count = 17};
+  EXPECT_EQ(exact_verdict({"ax", "delta-universal", residues, prime}), "proved 1/17");
+  EXPECT_THAT(exact_verdict({"ax", "xor-universal", residues, prime}), StartsWith("refuted"));
+  EXPECT_EQ(
+      exact_verdict({"a not 0", "delta-universal", {.max_key = 16, .max_value = 16, .seed_count = 16}, prime_unit}),
+      "refuted 1/16");
+
+  // Values of over 16 bits are counted in another way.
+  const auto spread = [](seed s, word x) { return product(s[0], x) << 40; };
+  EXPECT_EQ(exact_verdict({"ax", "xor-universal within 1/16", {.max_key = 15, .seed_bits = 4}, spread}), "proved 1/16");
+  EXPECT_EQ(exact_verdict({"ax", "xor-universal within 1/17", {.max_key = 15, .seed_bits = 4}, spread}),
+            "refuted 1/16");
+}
+
+word line_mod_7(seed s, word x) { return (s[0] / 7 * x + s[0]) % 7; }
+
+/// The furthest that a key's chance of being least is from its share, as a ratio, straight from the definition.
+double unfairness_of_line_mod_7() {
+  double worst = 0;
+  for (unsigned set = 1; set < 128; ++set) {
+    std::array<double, 7> wins{};
+    for (word number = 0; number < 49; ++number) {
+      std::array<word, 7> values{};
+      for (word x = 0; x < 7; ++x) values[x] = (set >> x & 1) != 0 ? line_mod_7(&number, x) : 7;
+      const word least = std::ranges::min(values);
+      for (word x = 0; x < 7; ++x)
+        wins[x] += values[x] == least ? 1 / static_cast<double>(std::ranges::count(values, least)) : 0;
+    }
+    for (word x = 0; x < 7; ++x) {
+      if ((set >> x & 1) != 0) worst = std::max(worst, std::abs(wins[x] / 49 * std::popcount(set) - 1));
+    }
+  }
+  return worst;
+}
+
+TEST(enumeration, settles_minima_with_ties_shared) {
+  using testing::StartsWith;
+  EXPECT_THAT(exact_verdict({"every function",
+                             "min-wise",
+                             {.max_key = 4, .max_value = 3, .seed_bits = 10},
+                             [](seed s, word x) { return s[0] >> 2 * x & 3; }}),
+              StartsWith("proved"));
+  const double unfairness = unfairness_of_line_mod_7();
+  ASSERT_GT(unfairness, 0.01);
+  const auto verdict_within = [](double epsilon) {
+    return exact_verdict({"line",
+                          fmt::format("min-wise within {}", epsilon).c_str(),
+                          {.max_key = 6, .max_value = 6, .seed_count = 49},
+                          line_mod_7});
+  };
+  EXPECT_THAT(verdict_within(unfairness + 1e-9), StartsWith("proved"));
+  EXPECT_THAT(verdict_within(unfairness - 1e-9), StartsWith("refuted"));
 }
 
 TEST(enumeration, covers_short_strings) {

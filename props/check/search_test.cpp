@@ -45,6 +45,22 @@ TEST(calibration, a_tight_bound_is_refuted_at_no_more_than_the_stated_rate) {
             calibration_runs);
 }
 
+TEST(calibration, tight_bounds_on_differences_and_minima_alarm_at_no_more_than_the_stated_rate) {
+  const auto two_bits = [](seed s, word x) { return s[0] >> 2 * x & 3; };
+  const std::vector<std::pair<const char*, event>> tight{
+      {"almost-universal within 0.25", {.keys = {0UL, 1UL}}},
+      {"xor-universal", {event_kind::xor_difference, {0UL, 1UL}, {3, 0}}},
+      {"delta-universal", {event_kind::difference, {0UL, 1UL}, {3, 0}}},
+      {"min-wise", {event_kind::least, {0UL, 1UL, 2UL}}},
+      {"min-wise", {.kind = event_kind::least, .keys = {0UL, 1UL, 2UL}, .test = {.negated = true}}}};
+  for (const auto& [claimed, happening] : tight) {
+    const std::uint64_t alarms =
+        confirmations_of({"two bits", claimed, zoo::widths(2, 2, 1), two_bits}, happening, 500);
+    EXPECT_TRUE(is_within(alarms, calibration_runs, loose_rate / 2)) << claimed;
+    EXPECT_GT(alarms, 5) << claimed;
+  }
+}
+
 TEST(calibration, tight_slack_is_respected_only_if_declared) {
   const event likeliest{event_kind::values, {0UL, 1UL}, {0, 0}};
   const auto hash = [](seed s, word x) { return zoo::polynomial_mod(5, s, 2, x) % 4; };

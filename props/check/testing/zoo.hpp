@@ -28,6 +28,10 @@ std::vector<specimen> string_bugs();
 std::vector<specimen> hidden_bugs();
 /// Written after the detectors, as a test of whether they find kinds or only instances.
 std::vector<specimen> later_bugs();
+/// False claims about differences, minima, wide values and signs, some of them only just.
+std::vector<specimen> bounded_claim_bugs();
+/// Their true relatives.
+std::vector<specimen> sound_bounded_claims();
 /// True claims, most of them tight.
 std::vector<specimen> sound_families();
 
