@@ -128,9 +128,11 @@ key_type guess_key_type(const key_column& column) {
   // A rare letter among digits is likelier to be a slip than hex.
   if (!cells.not_hex && 10 * cells.clear_hex.count > cells.total) return key_type::hex;
   if (cells.inexact && 2 * cells.clear_hex.count <= cells.total) {
-    const std::string_view fix = read_grouped_integer(cells.inexact.cell) ? "pass --key-type int if it is one"
-                                 : cells.not_hex ? "save the numbers with all their digits and no fraction"
-                                                 : "pass --key-type hex if it is bytes in hex";
+    const std::string_view cell = cells.inexact.cell;
+    const bool may_be_bytes = !cells.not_hex || (cell.starts_with("0x") && read_hex_bytes(cell));
+    const std::string_view fix = read_grouped_integer(cell) ? "pass --key-type int if it is one"
+                                 : may_be_bytes             ? "pass --key-type hex if it is bytes in hex"
+                                                            : "save the numbers with all their digits and no fraction";
     throw doubt_about(
         column, cells.inexact,
         fmt::format("is not plainly an integer of 64 bits; {}, or read all as text with --key-type text", fix));
