@@ -15,6 +15,7 @@ namespace {
 
 constexpr std::size_t everyone = race_round{}.entrants;
 constexpr std::size_t few_suspects = 8;
+constexpr double longest_count = 17000;  // of a few suspects
 constexpr std::string_view yours = "your suspects";
 
 struct stage {
@@ -59,6 +60,7 @@ class itinerary {
     const double longest = std::min(1.0, static_cast<double>(spec.max_bytes) / subject_spec::longest_key);
     const double sweep = std::pow(std::min(1.0, static_cast<double>(spec.max_bytes) / 1024), 3) + longest * longest;
     const bool has_few_suspects = suspects_.size() >= 2 && suspects_.size() <= few_suspects && !is_a_part_;
+    const double long_count = std::min(longest_count, most_rare_draws * hunt_.source().draw_cost(suspects_) / 1e6);
     const key_view& view = views_[0];
     return {
         {std::string(yours), when(!suspects_.empty(), 800), [this] { return try_suspects(); }},
@@ -74,8 +76,10 @@ class itinerary {
          [this] { return find_uneven_lengths(hunt_); }},
         {"each byte of each length", when(pairs && strings, 1 + 400 * sweep),
          [this] { return find_ignored_bytes(hunt_); }},
-        {"your suspects, at length", when(has_few_suspects && bounds_collisions(claimed), 5000),
-         [this] { return find_rare_collision(hunt_, suspects_, 17000, fmt::format("rare collisions of {}", yours)); }},
+        {"your suspects, at length", when(has_few_suspects && bounds_collisions(claimed), long_count),
+         [this] {
+           return find_rare_collision(hunt_, suspects_, longest_count, fmt::format("rare collisions of {}", yours));
+         }},
         {"biased differences", when(universality && scores_differences(), 700), [this] { return try_biased_pairs(); }},
         {"keys at every bit position", when(independence, joint ? 800 : 300), [this] { return try_broadly(); }},
         {"larger sets", when(minima, 3000), [this] { return try_larger_sets(); }},

@@ -61,6 +61,9 @@ bool find_linear_collision(search& hunt);
 bool find_unfair_minimum(search& hunt, const key_view& view, std::size_t size, double milliseconds);
 bool find_unfair_minimum(search& hunt, std::vector<subject_key> keys, double milliseconds, const std::string& name);
 
+/// The most draws of `find_rare_collision` at depth 1.
+inline constexpr double most_rare_draws = 0x1p26;
+
 /// Collisions among a few keys, in all the draws that the time allows.
 bool find_rare_collision(search& hunt, std::span<const subject_key> keys, double milliseconds, const std::string& name);
 

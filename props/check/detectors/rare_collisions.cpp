@@ -50,7 +50,7 @@ bool confirm_any_pair(search& hunt, std::span<const subject_key> keys, std::size
 bool find_rare_collision(search& hunt, std::span<const subject_key> keys, double milliseconds,
                          const std::string& name) {
   const auto draws = static_cast<std::size_t>(
-      std::min(0x1p26 * hunt.depth(), hunt.allowance(milliseconds) / hunt.source().draw_cost(keys)));
+      std::min(most_rare_draws * hunt.depth(), hunt.allowance(milliseconds) / hunt.source().draw_cost(keys)));
   // A first, short count spares the long one where the collision is not so rare.
   return draws >= 64 && (confirm_any_pair(hunt, keys, draws / 64, name) || confirm_any_pair(hunt, keys, draws, name));
 }
