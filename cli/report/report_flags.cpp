@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <iterator>
 
 #include "baselines/subjects/family_subject.hpp"
@@ -17,6 +18,7 @@
 #include "bench/timing/contender.hpp"
 #include "props/check/check.hpp"
 #include "props/check/verdict_matrix_steps.hpp"
+#include "props/read/open_reader.hpp"
 
 namespace kwise::cli {
 namespace {
@@ -34,8 +36,14 @@ plan whole_report_steps(const run_settings& settings) {
 plan named_verdict_steps(const family_choice& named, std::optional<claim> claimed, const run_settings& settings) {
   plan steps;
   steps.reserve(named.own.size());
-  for (const auto& family : named.own)
-    steps.push_back(named_verdict_step(family->box, family->name(), claimed, settings));
+  for (const auto& family : named.own) {
+    // A program cannot be timed, and a narrowed family of the catalog has no file.
+    std::error_code is_absent;
+    const bool is_readable = family->timed && std::filesystem::is_regular_file(family->name(), is_absent);
+    steps.push_back(
+        named_verdict_step(family->box, family->name(), claimed, settings,
+                           is_readable ? read::open_reader(family->name(), *family->box, settings.seed) : nullptr));
+  }
   if (!claimed || !named.own.empty()) return steps;
   for (const std::string& name : named.listed)
     steps.push_back(named_verdict_step(family_subject(timed_family(name)), name, claimed, settings));

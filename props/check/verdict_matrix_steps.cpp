@@ -25,6 +25,8 @@ check::verdict record_outcome(const check::outcome& checked, const std::string& 
   verdict.method =
       refuted ? check::formula(checked.shown->happening, checked.spec) : std::string(to_string(checked.found));
   sink.add(std::move(verdict));
+  if (checked.defect)
+    sink.add({.labels = labels, .metric = "defect", .unit = "defects", .value = 1, .method = checked.defect->family});
   if (checked.found == check::verdict::not_refuted) {
     sink.add(
         {.labels = labels, .metric = "smallest_visible_bias", .unit = "probability", .value = checked.smallest_bias()});
@@ -116,8 +118,9 @@ plan verdict_matrix_steps(const run_settings& settings, const subject_options& s
 }
 
 step named_verdict_step(std::shared_ptr<const subject> box, std::string name, std::optional<claim> claimed,
-                        const run_settings& settings) {
-  const check::options chosen = check::options_for(settings);
+                        const run_settings& settings, std::shared_ptr<check::source_reader> reader) {
+  check::options chosen = check::options_for(settings);
+  chosen.reader = std::move(reader);
   std::string title = "check " + name;
   return {std::move(title), 6 * chosen.depth,
           [box = std::move(box), name = std::move(name), claimed, chosen](recorder& sink) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "reports/sections/bad_draws.hpp"
 #include "reports/sections/cache_places.hpp"
@@ -39,19 +40,29 @@ class family_findings {
 
   void add_verdicts() {
     const selection verdicts = all_.where({{"experiment", "check"}, {"family", name_}}).metric("refuted");
+    std::vector<std::string> proved;
     std::vector<std::string> standing;
     std::vector<std::string> fallen;
     for (const result* verdict : verdicts) {
       const std::string claimed = verdict->label("claim").text();
       const bool is_claimed = verdict->label("role") == "claimed";
       const bool fell = verdict->value != 0;
-      if (std::ranges::count(standing, claimed) + std::ranges::count(fallen, claimed) != 0) continue;
-      (fell ? fallen : standing).push_back(claimed);
+      const auto has_it = [&](const auto* claims) { return std::ranges::count(*claims, claimed) != 0; };
+      if (std::ranges::any_of(std::array{&proved, &standing, &fallen}, has_it)) continue;
+      (fell ? fallen : verdict->method == "proved" ? proved : standing).push_back(claimed);
       has_fault_ |= fell && is_claimed;
       add_row(claimed + (is_claimed ? ", as claimed" : ""),
               {verdict_in_words(*verdict) + (fell ? " by " + verdict->method : ""), fell && is_claimed ? 1.0 : 0.0});
     }
     std::vector<std::string> parts;
+    if (const result* const defect = all_.where({{"family", name_}}).metric("defect").first()) {
+      has_fault_ = true;
+      parts.emplace_back("has a defect in its source");
+      add_row(
+          "its source",
+          {fmt::format("is meant to be {}, but is wrong on some input; 'kwise check' prints one", defect->method), 1});
+    }
+    if (!proved.empty()) parts.push_back(fmt::format("is proved {}", fmt::join(proved, " and ")));
     if (!fallen.empty()) parts.push_back(fmt::format("is refuted as {}", fmt::join(fallen, " and as ")));
     if (!standing.empty()) parts.push_back(fmt::format("is not refuted as {}", fmt::join(standing, " or ")));
     if (!parts.empty()) clauses_.push_back(fmt::format("{}", fmt::join(parts, ", and ")));

@@ -81,7 +81,8 @@ std::vector<section> verdict_matrix_sections(const selection& results) {
   section matrix{.title = "Which claims survive the checker", .finding = verdict_matrix_finding(verdicts)};
   const std::vector<label_value> depths = verdicts.sorted_by("depth").distinct("depth");
   matrix.method = fmt::format(
-      "Each family is a black box, searched at depth {}{} (a single default 'kwise check' has depth 1) at its declared "
+      "Your own file is also read; any other family is a black box. Each is searched at depth {}{} (a single default "
+      "'kwise check' has depth 1) at its declared "
       "claim and the next stronger one. A witness is an event that fresh draws showed far more often than the claim "
       "allows; a true claim is refuted at most once in 10^9 checks. 'Not refuted' is no proof: the visible bias is the "
       "least excess probability that the search could have seen, and only on the few keys that it tried hardest. Above "

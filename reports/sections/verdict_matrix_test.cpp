@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include "reports/sections/named_families.hpp"
+
 namespace kwise {
 namespace {
 
@@ -37,6 +39,18 @@ TEST(verdict_matrix, the_finding_follows_the_verdicts) {
 TEST(verdict_matrix, is_absent_without_checks) {
   const std::vector<result> results{{.labels = {{"experiment", "probes"}}, .metric = "hit_probes"}};
   EXPECT_TRUE(verdict_matrix_sections(selection(results)).empty());
+}
+
+TEST(named_families, tell_a_proof_and_a_defect_from_a_claim_that_merely_stands) {
+  const label_set labels{{"experiment", "check"}, {"family", "mine.c"}, {"claim", "universal"}, {"role", "claimed"}};
+  std::vector<result> results{{.labels = {{"experiment", "named"}, {"family", "mine.c"}}},
+                              {.labels = labels, .metric = "refuted", .method = "proved"}};
+  const auto finding = [&] { return named_family_sections(selection(results)).at(0).finding; };
+  EXPECT_EQ(finding(), "This run found no fault with mine.c. It is proved universal.");
+  results[1].method = "not-refuted";
+  results.push_back({.labels = labels, .metric = "defect", .value = 1});
+  EXPECT_THAT(finding(),
+              testing::StartsWith("This run found fault with mine.c. It has a defect in its source, and is not"));
 }
 
 }  // namespace
