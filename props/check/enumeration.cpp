@@ -91,7 +91,7 @@ std::uint32_t count_equal(const std::uint16_t* a, const std::uint16_t* b, std::s
 worst_cell likeliest_collision(const value_table& table, const sampler& source) {
   std::vector<worst_cell> parts(table.keys() - 1);
   parallel_for(parts.size(), source.threads(), [&](std::size_t first) {
-    source.spend(static_cast<double>((parts.size() - first) * (table.seeds() / 4 + 5)));
+    source.spend(static_cast<double>(parts.size() - first) * (static_cast<double>(table.seeds()) / 4 + 5));
     for (std::size_t second = first + 1; second < table.keys(); ++second) {
       const std::uint32_t count = count_equal(table.row(first), table.row(second), table.seeds());
       if (count > parts[first].count || parts[first].keys.empty()) parts[first] = {count, {first, second}};
