@@ -65,6 +65,9 @@ std::string machine_digest() {
   return digest_of(fmt::format("{} {}", boot, static_cast<const char*>(system.nodename)));
 }
 
+/// A build of its main branch has no version.
+std::string abseil_release() { return std::string(KWISE_ABSEIL_VERSION).empty() ? "unreleased" : KWISE_ABSEIL_VERSION; }
+
 }  // namespace
 
 run_context describe_run(const run_settings& settings) {
@@ -77,7 +80,7 @@ run_context describe_run(const run_settings& settings) {
           .vector_path = std::string(to_string(fastest_vector_path())),
           .compiler = KWISE_COMPILER,
           .flags = KWISE_FLAGS,
-          .libraries = {{"Abseil", KWISE_ABSEIL_VERSION},
+          .libraries = {{"Abseil", abseil_release()},
                         {"Boost", KWISE_BOOST_VERSION},
                         {"Google Benchmark", KWISE_BENCHMARK_VERSION},
                         {"xxHash", KWISE_XXHASH_VERSION}},
