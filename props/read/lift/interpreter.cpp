@@ -659,6 +659,7 @@ class interpreter {
     if (const auto result = call_library(name, arguments)) return *result;
 
     std::vector<node_id> numbers;
+    numbers.reserve(arguments.size());
     for (const ir_value& argument : arguments) numbers.push_back(argument[0].bits);
     const bool is_plain = std::ranges::all_of(arguments, [](const ir_value& each) { return each[0].object == 0; }) &&
                           (!it.getType()->isVectorTy() || name.starts_with("llvm.x86."));

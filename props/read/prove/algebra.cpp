@@ -27,7 +27,8 @@ algebra::algebra(const graph& code, premises taken, std::int64_t& work)
     : code_(&code), taken_(std::move(taken)), work_(&work) {}
 
 void algebra::pay(std::size_t steps) {
-  if ((*work_ -= static_cast<std::int64_t>(steps) + 1) < 0) throw out_of_work();
+  *work_ -= static_cast<std::int64_t>(steps) + 1;
+  if (*work_ < 0) throw out_of_work();
 }
 
 // Facts.
@@ -150,6 +151,7 @@ exact algebra::remainder(const exact& a, const integer& divisor) {
 
 const exact& algebra::of(node_id id) {
   std::vector<node_id> given;
+  given.reserve(taken_.given.size());
   for (const auto& [each, range] : taken_.given) given.push_back(each);
   if (!scopes_.back().nodes.contains(id)) {
     pay(code_->size() / 64);

@@ -190,7 +190,8 @@ class binary_fit {
                                                  std::vector<std::uint64_t> y) {
     for (std::size_t step = 1; step < y.size(); ++step) {
       for (std::size_t i = y.size() - 1; i >= step; --i) {
-        if ((y[i] ^= y[i - 1]) != 0) y[i] = field.times(y[i], field.inverse(x[i] ^ x[i - step]));
+        y[i] ^= y[i - 1];
+        if (y[i] != 0) y[i] = field.times(y[i], field.inverse(x[i] ^ x[i - step]));
       }
     }
     for (std::size_t step = y.size() - 1; step-- > 0;) {

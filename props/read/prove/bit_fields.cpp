@@ -66,9 +66,9 @@ field_polynomial in_bit_runs(const graph& code, const algebra& values, const int
   const auto in_runs = [&](variable_id each) {
     const auto [word, shift] = *as_shifted_word(code, values, each);
     integer_polynomial sum;
-    for (variable_id run = 0; run < words.size(); ++run) {
+    for (std::size_t run = 0; run < words.size(); ++run) {
       if (words[run] == word && result.runs[run].first >= shift)
-        sum.add({run}, power_of_two(result.runs[run].first - shift));
+        sum.add({static_cast<variable_id>(run)}, power_of_two(result.runs[run].first - shift));
     }
     return sum;
   };

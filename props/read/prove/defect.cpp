@@ -1,6 +1,7 @@
 // Corner values find most. For the rest, a climb drives each node towards the edge at which it would break its habit.
 #include "props/read/prove/defect.hpp"
 
+#include <ranges>
 #include <set>
 
 #include "props/read/prove/corners.hpp"
@@ -34,8 +35,8 @@ class defect_search {
       if (differs(given)) return shown(given);
     }
     std::vector<node_id> edges = near_.suspects;
-    for (auto id = all_.rbegin(); id != all_.rend(); ++id) {
-      if (usual_[*id] != habit::none) edges.push_back(*id);
+    for (const node_id id : std::views::reverse(all_)) {
+      if (usual_[id] != habit::none) edges.push_back(id);
     }
     edges.push_back(code_.output);
     steps_ = static_cast<std::int64_t>(effort * steps_for_climbs);

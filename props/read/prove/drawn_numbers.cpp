@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <ranges>
 #include <set>
 
 namespace kwise::read {
@@ -61,20 +62,20 @@ std::map<node_id, drawn_number> drawn_numbers_in(const graph& code) {
   std::vector<node_id> cut;
   std::set<node_id> taken;
   const std::vector<node_id> cone = code.output_cone();
-  for (auto id = cone.rbegin(); id != cone.rend(); ++id) {
-    const node& it = code[*id];
+  for (const node_id id : std::views::reverse(cone)) {
+    const node& it = code[id];
     if (it.from_key || (it.kind != op::select && (it.kind != op::remainder || code[it.b].number % 2 != 0))) continue;
     std::set<node_id> words = taken;
-    const std::optional<drawn_number> drawn = as_drawn(code, *id, words);
+    const std::optional<drawn_number> drawn = as_drawn(code, id, words);
     if (!drawn) continue;
-    cut.push_back(*id);
+    cut.push_back(id);
     const auto is_shared = [&](node_id other) { return words.contains(other) || code[other].kind == op::lookup; };
     if (std::ranges::any_of(code.cone({&code.output, 1}, cut), is_shared)) {
       cut.pop_back();
       continue;
     }
     taken = std::move(words);
-    found.emplace(*id, *drawn);
+    found.emplace(id, *drawn);
   }
   return found;
 }

@@ -54,7 +54,8 @@ std::u16string integer_polynomial::variables() const {
 void integer_polynomial::add(const monomial& term, const integer& coefficient) {
   if (coefficient == 0) return;
   const auto at = terms_.try_emplace(term).first;
-  if ((at->second += coefficient) == 0) terms_.erase(at);
+  at->second += coefficient;
+  if (at->second == 0) terms_.erase(at);
 }
 
 integer_polynomial integer_polynomial::plus(const integer_polynomial& other, const integer& factor) const {

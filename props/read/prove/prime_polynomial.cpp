@@ -123,9 +123,9 @@ class prime_matcher {
 
     std::vector<integer> at;
     std::vector<integer> without_floors;
-    for (variable_id id = 0; id < values_.variables().size(); ++id) {
+    for (std::size_t id = 0; id < values_.variables().size(); ++id) {
       at.push_back(to_integer(uint128{problem_.words()} << 64 | problem_.words()) % prime_);
-      without_floors.push_back(is_plain(code_, values_, id) ? at.back() : 0);
+      without_floors.push_back(is_plain(code_, values_, static_cast<variable_id>(id)) ? at.back() : 0);
     }
     std::vector<limb_sum> sums;
     std::multimap<uint128, node_id> by_floors;

@@ -1,6 +1,8 @@
 // Simple tabulation. Each lookup depends on a few bits of the key, and trying them all shows that no two share a byte.
 #include <fmt/format.h>
 
+#include <ranges>
+
 #include "props/read/prove/match.hpp"
 
 namespace kwise::read {
@@ -35,9 +37,9 @@ std::uint64_t key_bits_under(const graph& code, std::span<const node_id> cone) {
   std::vector<uint128> needed(code.size());
   needed[cone.back()] = ~uint128{0};
   std::uint64_t bits = 0;
-  for (auto id = cone.rbegin(); id != cone.rend(); ++id) {
-    const node& it = code[*id];
-    uint128 mask = needed[*id] & it.ones;
+  for (const node_id id : std::views::reverse(cone)) {
+    const node& it = code[id];
+    uint128 mask = needed[id] & it.ones;
     switch (it.kind) {
       case op::key: bits |= low_word(mask); break;
       case op::shift_left: mask >>= it.number; break;

@@ -83,7 +83,9 @@ std::optional<word_pair> two_preimages(std::uint64_t start, std::int64_t steps, 
   for (mark = ahead = start; period > 0; --period) ahead = step(ahead);
   while (mark != ahead) {
     const std::pair before(mark, ahead);
-    if ((mark = step(mark)) == (ahead = step(ahead))) return before;
+    mark = step(mark);
+    ahead = step(ahead);
+    if (mark == ahead) return before;
   }
   return std::nullopt;
 }
