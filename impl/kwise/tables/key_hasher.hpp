@@ -28,6 +28,15 @@ namespace detail::inline KWISE_CPU {
 /// Asks for a hasher that draws nothing until its table has an array.
 struct undrawn {};
 
+/// Stands in for a `std::optional` that is never empty, without the room for its flag.
+template <class Function>
+struct always_present {
+  Function function = Function::blank();
+
+  [[nodiscard]] bool has_value() const { return true; }
+  const Function& operator*() const { return function; }
+};
+
 /// A table's current function, and the rule for its next one.
 ///
 /// A table takes a new function with each new array. If it kept one, then filling a small table in the iteration
@@ -46,9 +55,7 @@ class key_hasher {
 
   explicit key_hasher(undrawn /*tag*/, std::optional<table_seed> seed = {})
     requires drawable<Family>
-      : origin_(seed ? origin::seed : origin::entropy), seed_(seed.value_or(table_seed{0}).value) {
-    if constexpr (has_blank) function_ = function_type::blank();
-  }
+      : seed_(seed.value_or(table_seed{0}).value), origin_(seed ? origin::seed : origin::entropy) {}
 
   key_hasher()
     requires drawable<Family>
@@ -58,7 +65,7 @@ class key_hasher {
     requires drawable<Family>
       : key_hasher(key_hasher(undrawn(), seed).for_array(0)) {}
 
-  explicit key_hasher(function_type pinned) : function_(std::move(pinned)), origin_(origin::pinned) {}
+  explicit key_hasher(function_type pinned) : function_{std::move(pinned)}, origin_(origin::pinned) {}
 
   /// The hasher for a new array of `slots` slots.
   [[nodiscard]] key_hasher for_array(std::size_t slots) const {
@@ -74,7 +81,7 @@ class key_hasher {
 
   /// A family may offer `blank()`, a function that costs nothing to make. An undrawn hasher then holds that, which
   /// spares every lookup a test.
-  [[nodiscard]] bool can_hash() const { return has_blank || function_.has_value(); }
+  [[nodiscard]] bool can_hash() const { return function_.has_value(); }
 
   /// This and all below need `can_hash()`.
   [[nodiscard]] const function_type& function() const { return *function_; }
@@ -146,7 +153,7 @@ class key_hasher {
       requires(const Family function, std::span<std::uint64_t> words) { function.hash_batch(words, words); };
 
   key_hasher(function_type function, const key_hasher& rule)
-      : function_(std::move(function)), origin_(rule.origin_), seed_(rule.seed_) {}
+      : function_{std::move(function)}, seed_(rule.seed_), origin_(rule.origin_) {}
 
   [[nodiscard]] const Family& family() const { return *function_; }
 
@@ -167,9 +174,9 @@ class key_hasher {
     }
   }
 
-  [[no_unique_address]] std::optional<function_type> function_;
-  origin origin_ = origin::entropy;  // in the padding of the optional
+  std::conditional_t<has_blank, always_present<function_type>, std::optional<function_type>> function_;
   std::uint64_t seed_ = 0;
+  origin origin_ = origin::entropy;
 };
 
 }  // namespace detail::inline KWISE_CPU
