@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <optional>
+#include <set>
 
 #include "bench/counts/count_sheet.hpp"
 #include "cli/run_plan.hpp"
@@ -85,12 +86,27 @@ gate_outcome every_count_added(const results_file& measured) {
   return outcome;
 }
 
-/// A new benchmark is no regression, but a count that the baseline lacks is one that nothing watches.
-void fail_unrecorded_counts(gate_outcome& outcome) {
+/// A new benchmark is no regression, but a count that the baseline lacks is one that nothing watches. Those of a family
+/// that it has never met are let through, or each release that added one would fail every user's baseline.
+void judge_unrecorded_counts(gate_outcome& outcome, const results_file& recorded, const results_file& measured) {
+  std::set<std::string> of_new_families;
+  for (const result& count : measured.results) {
+    const auto has_its_family = [&](const result& old) { return old.label("family") == count.label("family"); };
+    if (std::ranges::none_of(recorded.results, has_its_family)) of_new_families.insert(result_name(count));
+  }
+  std::size_t unwatched = 0;
   for (change& each : outcome.changes) {
     if (each.verdict != change_verdict::added) continue;
-    each.verdict = change_verdict::changed;
     each.remark = "not in the baseline";
+    if (of_new_families.contains(each.name)) {
+      ++unwatched;
+    } else {
+      each.verdict = change_verdict::changed;
+    }
+  }
+  if (unwatched != 0) {
+    outcome.warnings.push_back(fmt::format(
+        "The baseline has no counts for some families, so {} went unchecked. --update records them.", unwatched));
   }
 }
 
@@ -116,7 +132,7 @@ gate_outcome gate_counts::run(const std::string& baseline, const gate_rules& rul
   outcome.head_name = head_name;
   if (common.settings.level != effort::standard) outcome.warnings.emplace_back("--effort does not change the counts.");
   if (!updates_) {
-    fail_unrecorded_counts(outcome);
+    judge_unrecorded_counts(outcome, *recorded, measured);
     if (std::ranges::any_of(outcome.changes, [&](const change& each) { return rules.fails(each); })) {
       outcome.warnings.emplace_back("If these changes are meant, record them with --update, and commit the baseline.");
     }

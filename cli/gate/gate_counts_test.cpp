@@ -33,13 +33,14 @@ class counts_gate : public testing::Test {
     return steps;
   }
 
-  /// The names of the counts that fail.
+  /// The names of the counts that fail. It notes in `added` those that were let through as new.
   std::vector<std::string> run(gate_counts gate, bool updates) {
     *std::get<bool*>(gate.flags().at(0).target) = updates;
     std::ostringstream text;
     std::vector<std::string> failing;
     for (const change& each : gate.run(path, rules, common, {text, text}).changes) {
       if (rules.fails(each)) failing.push_back(each.name);
+      if (each.verdict == change_verdict::added) added.push_back(each.name);
     }
     return failing;
   }
@@ -51,6 +52,7 @@ class counts_gate : public testing::Test {
   scratch_folder folder;
   std::string path = folder.path() / "new" / "counts.json";
   std::map<std::string, std::uint64_t> counts{{"bytes", 100}, {"probes", 4'000'000'000}};
+  std::vector<std::string> added;
   bool is_interrupted = false;
   gate_rules rules;
   common_flags common;
@@ -59,6 +61,18 @@ class counts_gate : public testing::Test {
 TEST_F(counts_gate, passes_on_the_baseline_of_this_project) {
   path = KWISE_SOURCE_DIR "/baselines/counts.json";
   EXPECT_THAT(run(gate_counts(), false), IsEmpty()) << "if that is meant, run: ./run gate " << path << " --update";
+  EXPECT_THAT(added, IsEmpty());
+}
+
+TEST_F(counts_gate, a_baseline_from_before_a_family_was_added_still_passes) {
+  const std::string current = KWISE_SOURCE_DIR "/baselines/counts.json";
+  results_file older = parse_results(read_bytes(current, 1 << 20), current);
+  const auto dropped =
+      std::erase_if(older.results, [](const result& count) { return count.label("family") == "narrow5"; });
+  ASSERT_GT(dropped, 0U);
+  path = folder.file("older.json", to_json(older));
+  EXPECT_THAT(run(gate_counts(), false), IsEmpty());
+  EXPECT_THAT(added, testing::AllOf(testing::SizeIs(dropped), testing::Each(HasSubstr("narrow5"))));
 }
 
 TEST_F(counts_gate, a_baseline_has_one_count_to_a_line_and_names_no_machine) {
