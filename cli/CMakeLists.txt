@@ -4,6 +4,10 @@ target_link_libraries(kwise_cli PUBLIC kwise::bench kwise::props
 kwise_optimise_lightly(kwise_cli PRIVATE)
 
 # What a results file says about the build. The commit is read at build time, as it changes without a new configure.
+set(kwise_abseil_version "${absl_VERSION}")
+if(NOT kwise_abseil_version)
+  set(kwise_abseil_version "main branch")  # only its releases have a number
+endif()
 configure_file(build_info.hpp.in generated/build_info.hpp @ONLY ESCAPE_QUOTES)
 add_custom_target(kwise_commit BYPRODUCTS generated/commit.hpp
                   COMMAND ${CMAKE_COMMAND} -Dsource=${PROJECT_SOURCE_DIR} -Doutput=generated/commit.hpp
