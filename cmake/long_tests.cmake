@@ -5,3 +5,5 @@ set_tests_properties(report_on_your_own.a_hash_is_checked_counted_and_timed_besi
 foreach(bits IN ITEMS 8 16 32 64)
   set_tests_properties(bits/catalog_at_width.survives_its_claims_and_falls_above_them/${bits} PROPERTIES COST 500)
 endforeach()
+set_tests_properties(docs.the_commands_that_they_show_run package.files_built_with_different_flags_each_run_their_own_code
+                     PROPERTIES COST 800)

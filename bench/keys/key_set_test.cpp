@@ -59,7 +59,7 @@ TEST(key_set, everyday_patterns_are_what_their_names_say) {
   EXPECT_EQ(generated_integers("triples:4", 8).stored, (words_list{0, 1, 0x10, 0x11, 0x100, 0x101, 0x110, 0x111}));
   EXPECT_EQ(generated_integers("doubles:2", 3).stored, (words_list{0, 0x3fe0000000000000, 0x3ff0000000000000}));
   EXPECT_EQ(generated_integers("swapped", 2).stored, (words_list{0, 1ULL << 56}));
-  EXPECT_EQ(generated_integers("digits", 13).stored.back(), detail::load_unaligned<std::uint64_t>("00000012"));
+  EXPECT_EQ(generated_integers("digits", 13).stored.back(), 0x3231303030303030U);
   const auto letters = std::get<string_keys>(generated_keys("letters")->take(26, UINT64_MAX, word_stream(1)));
   EXPECT_EQ(letters.stored.back() + letters.absent.front(), "zaa");
 }

@@ -16,9 +16,9 @@ struct stress_request {
   double load = 0.75;
   double limit = 2;  ///< keys that cost this many times what random keys do are a finding
   bool strings = false;
-  bool priced = true;  ///< time the keys
+  bool priced = true;        ///< time the keys
   bool alternatives = true;  ///< and then look for a quick family that they do not hurt
-  double depth = 1;    ///< scales the work, as the effort does
+  double depth = 1;          ///< scales the work, as the effort does
   run_settings settings;
   length_range lengths;  ///< of the strings
 

@@ -68,7 +68,8 @@ event any_witness_event() {
   happening.test.takes_parity = any_witness_word() % 2 == 0;
   happening.test.negated = any_witness_word() % 2 == 0;
   happening.undone_mixer = any_witness_word() % 2 == 0 ? "splitmix64" : "";
-  if (!is_difference && any_witness_word() % 2 == 0) happening.bits = bit_field{64, 65 + static_cast<unsigned>(any_witness_word() % 64)};
+  if (!is_difference && any_witness_word() % 2 == 0)
+    happening.bits = bit_field{64, 65 + static_cast<unsigned>(any_witness_word() % 64)};
   return happening;
 }
 

@@ -104,9 +104,9 @@ std::vector<ledger_row> shipped_ledger() {
   return read_ledger(std::ifstream(KWISE_SOURCE_DIR "/docs/internals/theorems.md"));
 }
 
-TEST(ledger, lists_each_of_the_47_statements_once) {
+TEST(ledger, lists_each_statement_once) {
   std::vector<std::string> wanted;
-  for (const std::string& last : pieces_of("F5 U5 K6 D1 C3 P3 G1 R3 L4 N7 B4 T5", " ")) {
+  for (const std::string& last : pieces_of("F5 U6 K6 D1 C3 P3 G1 R3 L4 N7 B4 T5", " ")) {
     for (char number = '1'; number <= last[1]; ++number) wanted.push_back({last[0], number});
   }
   std::vector<std::string> listed;
