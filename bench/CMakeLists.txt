@@ -18,7 +18,7 @@ if(KWISE_BUILD_TESTS)
            COMMAND ${PROJECT_SOURCE_DIR}/.ci/gate_test.sh $<TARGET_FILE:kwise> $<TARGET_FILE:awkward_benchmarks>)
   # gate/calibrate builds its own copies. This one keeps the source under the compiler's and the linter's eye.
   add_library(calibration_benchmarks OBJECT gate/samples/calibration.cpp)
-  target_compile_definitions(calibration_benchmarks PRIVATE WORK_PERCENT=100 HUGE_PAGES=true)
+  target_compile_definitions(calibration_benchmarks PRIVATE WORK_PERCENT=110 HUGE_PAGES=true)
   target_link_libraries(calibration_benchmarks PRIVATE benchmark::benchmark)
   # The same for this one, which is built by hand with the flags to be measured.
   add_library(plain_loops OBJECT timing/samples/plain_loops.cpp)

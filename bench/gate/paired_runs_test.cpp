@@ -65,7 +65,7 @@ class simulated_machine {
 
 /// A program whose processes run their benchmarks with `run_one`.
 benchmark_set simulated_program(std::vector<std::string> names,
-                                std::function<trial(const std::string&, double)> run_one, double startup = 0) {
+                                const std::function<trial(const std::string&, double)>& run_one, double startup = 0) {
   return {std::move(names),
           [=](std::span<const std::string> batch, double min_seconds) {
             process_run process{.seconds = startup};

@@ -95,6 +95,7 @@ TEST(answer, in_a_noisy_run_the_counts_still_show_the_risk_and_nothing_is_called
   EXPECT_THAT(answer.finding, testing::AllOf(HasSubstr("with poly5"), HasSubstr("narrow5 is quicker is unresolved")));
   EXPECT_THAT(answer.remarks, testing::Each(testing::Not(HasSubstr("within"))));
   std::vector<bool> marked;
+  marked.reserve(answer.bars.groups.size());
   for (const bar_group& group : answer.bars.groups) marked.push_back(group.bars.at(1).is_alarming);
   EXPECT_THAT(marked, testing::ElementsAre(false, false, true, false, false, false));
   EXPECT_EQ(answer.numbers.rows[2][3].text, "58.0 ns, 193 probes");

@@ -74,7 +74,7 @@ class family_findings {
       const std::string cost = search.cost_in_words(search.costliest());
       const std::string times = search.times_in_words();
       add_row(fmt::format("the worst of {} key sets tried", format_number(search.key_sets_tried(), 1)),
-              {cost + (times.empty() ? "" : "; " + times), is_hurt ? 1.0 : 0.0});
+              {times.empty() ? cost : fmt::format("{}; {}", cost, times), is_hurt ? 1.0 : 0.0});
       has_fault_ |= is_hurt;
       if (is_hurt) clauses_.push_back("costs " + cost);
       if (search.found() == stress_finding::outcome::unresolved)

@@ -37,7 +37,7 @@ std::string beside_prediction(const result& count) {
 /// How the counts stand against `law`, and which is furthest from it, by the label `x` that tells them apart.
 std::string agreement_with(std::string_view law, const selection& counts, std::string_view x) {
   const evidence_tally tally = against_predictions(counts, counts.size());
-  const std::string text = "of the counts, " + tally.words(law);
+  std::string text = "of the counts, " + tally.words(law);
   const result* const furthest = tally.highest != nullptr ? tally.highest : tally.lowest;
   if (furthest == nullptr) return text;
   return fmt::format("{} (furthest: {} of {} {} {}, {})", text, furthest->metric, furthest->label("table").text(),
