@@ -4,10 +4,6 @@ target_link_libraries(kwise_bench PUBLIC kwise::baselines kwise::reports
 # These instantiate every table with every family, and are most of the build: apart, they can use both cores.
 file(GLOB contenders timing/contenders/*.cpp)
 set_source_files_properties(${contenders} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-if(KWISE_SANITIZE)
-  # Optimising these under the sanitizers takes longer than their tests do.
-  set_source_files_properties(${contenders} PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
-endif()
 kwise_add_tests(kwise::bench)
 
 if(KWISE_BUILD_TESTS)
