@@ -6,6 +6,8 @@
 #include <kwise/families/string_hash.hpp>
 #include <string_view>
 
+#include "baselines/catalog/family_list.hpp"
+
 namespace kwise {
 
 /// `string_hash` as a family. An integer is hashed as its eight bytes.
@@ -26,18 +28,11 @@ class string_hash_family {
   string_hash hash_;
 };
 
-template <hash_family Family>
-struct named_example {
-  using type = Family;
-  std::string_view name;
-  std::string_view summary;
-};
-
-/// Calls `visit(named_example<F>)` for each family F.
+/// Calls `visit(named_family<F>)` for each family F.
 template <class Visit>
 void for_each_example(Visit&& visit) {
-  visit(named_example<nh>{"nh", "NH: a sum of products of 32-bit words, for strings of up to 64 bytes"});
-  visit(named_example<string_hash_family>{"string-poly", "a string as a polynomial mod 2^61 - 1, with its length"});
+  visit(named_family<nh>{"nh", "NH: a sum of products of 32-bit words, for strings of up to 64 bytes"});
+  visit(named_family<string_hash_family>{"string-poly", "a string as a polynomial mod 2^61 - 1, with its length"});
 }
 
 }  // namespace kwise

@@ -22,7 +22,7 @@ any_function draw_any(word_stream& words) {
 std::span<const family_entry> example_catalog() {
   static const std::vector<family_entry> catalog = [] {
     std::vector<family_entry> entries;
-    for_each_example([&]<class Family>(named_example<Family> family) {
+    for_each_example([&]<class Family>(named_family<Family> family) {
       entries.push_back({std::string(family.name), std::string(family.summary), Family::spec(), &draw_any<Family>});
     });
     return entries;
